@@ -1,5 +1,29 @@
 """The problems themselves. To add one, decorate its function in the module of its family."""
 
-from problems.families import dense, pairs, separable, tridiagonal
+from problems.families import (
+    arrowhead,
+    chains,
+    dense,
+    dixmaan,
+    paired_cutest,
+    pairs,
+    quads,
+    separable,
+    small,
+    tridiagonal,
+    valleys,
+)
 
-FAMILIES = (pairs.family, separable.family, tridiagonal.family, dense.family)
+FAMILIES = (
+    pairs.family,
+    paired_cutest.family,
+    quads.family,
+    separable.family,
+    chains.family,
+    valleys.family,
+    tridiagonal.family,
+    arrowhead.family,
+    dense.family,
+    dixmaan.family,
+    small.family,
+)

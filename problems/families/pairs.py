@@ -16,6 +16,12 @@ from problems.sizes import multiples_of
 family = Family("pairs", multiples_of(2))
 
 
+def rosenbrock_terms(u: Vector, v: Vector) -> Terms:
+    r, s = v - u * u, u - 1
+    by_v = 200 * r
+    return 100 * r * r + s * s, 2 * (s - u * by_v), by_v
+
+
 @family.problem(
     "extended-rosenbrock",
     "pairs(100*(v-u^2)^2 + (1-u)^2)",
@@ -32,9 +38,7 @@ family = Family("pairs", multiples_of(2))
 )
 @paired
 def rosenbrock(u: Vector, v: Vector) -> Terms:
-    r, s = v - u * u, u - 1
-    by_v = 200 * r
-    return 100 * r * r + s * s, 2 * (s - u * by_v), by_v
+    return rosenbrock_terms(u, v)
 
 
 @family.problem(
