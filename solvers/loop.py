@@ -1,0 +1,198 @@
+"""The one loop. The screen, `run`, `bench` and `minimize` all call `Solver.step`."""
+
+import math
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers import vectors
+from solvers.checks import Status, check_claim, check_length, premise_holds
+from solvers.first_step import next_step, opening_step, should_refine
+from solvers.method import Method, Stops
+from solvers.probe import LineProbe, Sample
+from solvers.record import Flag, Row, line_from, off_quadratic, products
+from solvers.restarts import QUADRATIC_TOLERANCE
+from solvers.rules.claims import Premise
+from solvers.rules.products import Coefficients, Products
+from solvers.searches.line import Line, Verdict
+from solvers.searches.rounding import measured_noise
+from solvers.searches.search import End, Found
+from solvers.stopping import Reason, Referee
+from solvers.trace import Trace
+from solvers.vectors import EPS, Objective, Vector
+
+WORKING_VECTORS = 9
+"""At most: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
+
+_STEEPEST = Coefficients()
+
+
+class BadStart(ValueError):
+    """f or its gradient is not finite at x0."""
+
+
+class Point(NamedTuple):
+    x: Vector
+    f: float
+    g: Vector
+
+
+class Solver:
+    """A run in progress. After step k, `previous_x` and `d` are the line that it searched, and `x` and `g` its end.
+
+    These are buffers that the next step overwrites. `reason` is None until the run is over. If the objective or the
+    rule raises, the trace and `best` stay valid, but there is no further step.
+    """
+
+    def __init__(
+        self,
+        objective: Objective,
+        method: Method,
+        stops: Stops,
+        trace: Trace,
+        x: Vector,
+        g: Vector,
+        d: Vector,
+        y: Vector,
+    ) -> None:
+        """Go on from the last row of `trace`, taking over the vectors as they were at its end."""
+        self.objective, self.method, self.stops, self.trace = objective, method, stops, trace
+        self.x, self.g, self.d, self._y = x, g, d, y
+        self.previous_x = np.empty_like(x)
+        self.k = len(trace) - 1
+        self.before, self.last = trace[max(self.k - 1, 0)], trace[self.k]
+        self._products = products(self.before, self.last) if self.k else None
+        self._lower_point: Point | None = None
+        self._referee = Referee(trace, x.size, method, stops)
+        self.reason = self._referee.judge(self.k, self.before, self.last)
+
+    @classmethod
+    def start(cls, objective: Objective, x0: Vector, method: Method, stops: Stops) -> "Solver":
+        began = perf_counter()
+        x = np.array(x0, dtype=np.float64)
+        with np.errstate(all="ignore"):
+            f, g = objective(x)
+            gg = vectors.dot(g, g)
+            if not math.isfinite(f):
+                raise BadStart(f"f is not finite at the start: it is {f}. Start from a point where f is defined.")
+            if not math.isfinite(gg) and not (finite := np.isfinite(g)).all():
+                where = int(finite.argmin())
+                raise BadStart(f"The gradient is not finite at the start: component {where + 1} is {g[where]}.")
+            trace = Trace()
+            trace.append(Row(f, gradient_norm(g, gg, stops), gg=gg, time=perf_counter() - began), [])
+        return cls(objective, method, stops, trace, x, g, np.zeros_like(x), np.zeros_like(x))
+
+    @np.errstate(all="ignore")
+    def step(self) -> None:
+        """Choose a direction, search along it, and append one row."""
+        began = perf_counter()
+        method, last, v, settings = self.method, self.last, self._products, self.method.settings
+        given, rule_slope, rule_dd, flags = self._choose_direction(v)
+        slope, dd = (-last.gg, last.gg) if flags & Flag.STEEPEST else (rule_slope, rule_dd)
+        line = line_from(last, slope, dd, settings)
+        guess = opening_step(self.x, self.g) if v is None or last.has(Flag.FAILED) else next_step(last, slope)
+        probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
+        found = method.search.run(probe, line, settings, guess, should_refine(settings, v))
+        end = probe.lowest if found.taken is None else probe.held
+        flags |= self._search_flags(found, line)
+        noise_floor = last.noise_floor
+        if found.end is End.FAILED and method.search.approximate:
+            noise = measured_noise(line, found.trials, self.trace[0].f)
+            if noise > 2 * line.noise:
+                noise_floor, flags = noise, flags | Flag.NOISE_RAISED
+
+        self._remember_lower_point(probe.lowest, end)
+        probe.place(end)
+        gg, gp, gy, yy = vectors.difference(end.g, self.g, self._y)
+        dy = end.slope - slope
+        if abs(dy) < -0.01 * slope:
+            dy = vectors.dot(self.d, self._y)
+        self.x, self.previous_x, self.g = self.previous_x, self.x, end.g
+
+        fresh = flags & Flag.STEEPEST
+        quadratic = off_quadratic(end.f - last.f, end.alpha, slope, end.slope) <= QUADRATIC_TOLERANCE
+        row = Row(
+            *(end.f, gradient_norm(end.g, gg, self.stops), end.alpha, *given, rule_slope, rule_dd, slope, dd),
+            *(gg, gp, gy, yy, end.slope, dy),
+            last.trials_end + len(found.trials),
+            _index_of(end.alpha, found),
+            last.time + perf_counter() - began,
+            flags,
+            1 if fresh else last.since_restart + 1,
+            (1 if fresh else last.quadratic_run + 1) if quadratic else 0,
+            noise_floor,
+        )
+        self.trace.append(row, found.trials)
+        self.k, self.before, self.last, self._products = self.k + 1, last, row, products(last, row)
+        self.reason = self._referee.judge(self.k, last, row)
+
+    def best(self) -> Point:
+        """The last iterate, unless the run has not converged and has seen a point that is clearly lower."""
+        lower, f = self._lower_point, self.last.f
+        if lower is not None and self.reason is not Reason.CONVERGED and lower.f < f - 64 * EPS * abs(f):
+            return lower
+        return Point(self.x, f, self.g)
+
+    def _choose_direction(self, v: Products | None) -> tuple[Coefficients, float, float, int]:
+        """Set d. Gives the rule's coefficients, gᵀd and dᵀd of its direction, and flags."""
+        method, last = self.method, self.last
+        if v is None or last.has(Flag.FAILED) or method.restart.is_due(last, self.x.size):
+            np.negative(self.g, self.d)
+            return _STEEPEST, -last.gg, last.gg, Flag.STEEPEST | (0 if v is None else Flag.RESTART)
+        try:
+            given = method.rule.compute(v, **method.rule_parameters)
+        except ArithmeticError:
+            given = Coefficients(math.nan)
+        slope, dd = vectors.combine(self.d, self.g, self._y, *given)
+        flags = self._claim_flags(v, given, slope, dd)
+        if not (-math.inf < slope < 0 and dd < math.inf):
+            np.negative(self.g, self.d)
+            flags |= Flag.STEEPEST | Flag.NON_DESCENT
+        return given, slope, dd, flags
+
+    def _claim_flags(self, v: Products, given: Coefficients, slope: float, dd: float) -> int:
+        method, flags = self.method, 0
+        claim, bound = method.rule.claim, method.rule.length_bound
+        if claim is not None and premise_holds(claim.premise, self.before, self.last, method.settings):
+            if claim.premise is Premise.STRONG_WOLFE_THROUGHOUT:
+                flags |= Flag.INDUCTION
+            if check_claim(claim, method, v, given, slope, applies=True).status is Status.BROKEN:
+                flags |= Flag.CLAIM_BROKEN
+        if bound is not None and check_length(bound, method, v, given, dd).status is Status.BROKEN:
+            flags |= Flag.CLAIM_BROKEN
+        return flags
+
+    def _search_flags(self, found: Found, line: Line) -> int:
+        flags = 0
+        for trial in found.trials:
+            if trial.verdict is Verdict.NOT_FINITE:
+                flags = Flag.NOT_FINITE
+        if found.taken is None:
+            return flags | Flag.FAILED | (Flag.UNBOUNDED if found.end is End.UNBOUNDED else 0)
+        if found.end is End.FORCED:
+            return flags | Flag.FORCED
+        search = self.method.search
+        if search.approximate and not search.decrease.holds(line, self.method.settings, *found.taken[:3]):
+            flags |= Flag.APPROXIMATE
+        return flags
+
+    def _remember_lower_point(self, lowest: Sample, end: Sample) -> None:
+        """A rejected trial, or the point that a forced step leaves, may be lower than anything that follows."""
+        known = math.inf if self._lower_point is None else self._lower_point.f
+        if end.f <= min(known, lowest.f):
+            self._lower_point = None
+        elif lowest.f < min(known, end.f - 64 * EPS * abs(end.f)):
+            x = vectors.move(self.x, lowest.alpha, self.d, np.empty_like(self.x))
+            self._lower_point = Point(x, lowest.f, lowest.g)
+
+
+def gradient_norm(g: Vector, gg: float, stops: Stops) -> float:
+    return vectors.length(g, gg) if stops.norm == 2 else vectors.largest(g)
+
+
+def _index_of(alpha: float, found: Found) -> int:
+    index = len(found.trials) - 1
+    while index >= 0 and found.trials[index].alpha != alpha:
+        index -= 1
+    return index

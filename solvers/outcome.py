@@ -1,0 +1,86 @@
+"""How a run ended, in numbers and in plain words."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers import vectors
+from solvers.columns import ANY_RESTART
+from solvers.loop import Solver, gradient_norm
+from solvers.record import Flag
+from solvers.searches.search import MAX_TRIALS
+from solvers.stopping import SMALL_CHANGE, Reason, iterations
+from solvers.trace import Trace
+
+
+class Finding(NamedTuple):
+    """A cause of trouble. The message gives the evidence and what to try."""
+
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`f` and `gnorm` belong to the point returned. `evaluations` leaves out those that the diagnosis made."""
+
+    reason: Reason
+    message: str
+    f: float
+    gnorm: float
+    iterations: int
+    evaluations: int
+    seconds: float
+    broken_claims: int
+    restarts: int
+    forced_steps: int
+    findings: tuple[Finding, ...] = ()
+    diagnosis_evaluations: int = 0
+
+    @property
+    def success(self) -> bool:
+        return self.reason is Reason.CONVERGED
+
+
+def count(trace: Trace, flag: int) -> int:
+    return int(np.count_nonzero(trace.column("flags").astype(np.int64) & flag))
+
+
+def conclude(solver: Solver, reason: Reason) -> Outcome:
+    trace, best = solver.trace, solver.best()
+    with np.errstate(all="ignore"):
+        gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
+    return Outcome(
+        reason,
+        _message(solver, reason, gnorm),
+        best.f,
+        gnorm,
+        iterations(trace, reason),
+        int(solver.last.trials_end) + 1,
+        solver.last.time,
+        count(trace, Flag.CLAIM_BROKEN),
+        count(trace, ANY_RESTART),
+        count(trace, Flag.FORCED),
+    )
+
+
+def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
+    stops, last = solver.stops, solver.last
+    norm = f"‖g‖{'' if stops.norm == 2 else '∞'} = {gnorm:.3g}"
+    if reason is Reason.CONVERGED:
+        return f"Converged: {norm} is within the tolerance {stops.tol:g}."
+    trials = int(last.trials_end - solver.before.trials_end)
+    cause = {
+        Reason.MAX_ITER: f"it reached the limit of {stops.max_iter:,} iterations",
+        Reason.TIME_LIMIT: f"it reached the time limit of {stops.time_limit:g} s",
+        Reason.SMALL_CHANGE: f"f changed by less than {SMALL_CHANGE:g} (Himmelblau's test), which is not convergence",
+        Reason.SEARCH_FAILED: f"the line search found no acceptable step in {trials} trials"
+        + ("" if trials == MAX_TRIALS else ", and had nowhere left to look"),
+        Reason.UNBOUNDED: f"f fell to {last.f:.3g} and was still falling",
+        Reason.STALLED: "its steps no longer lower f or ‖g‖",
+        Reason.OVERFLOW: "‖g‖² is beyond the range of floating point; rescale f",
+        Reason.INTERRUPTED: "it was interrupted",
+        Reason.ERROR: "the function or the rule raised an exception",
+    }[reason]
+    return f"Stopped short: {cause}. At the best point {norm}; the tolerance is {stops.tol:g}."

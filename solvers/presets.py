@@ -1,0 +1,81 @@
+"""Each paper's experiment, and our own best method."""
+
+from dataclasses import dataclass, field
+
+from solvers.method import Stops
+from solvers.parameters import Values
+
+
+@dataclass(frozen=True)
+class Preset:
+    """`parameters` are the search's. `ours` says what the paper leaves open and we had to choose."""
+
+    id: str
+    about: str
+    rule: str
+    search: str
+    parameters: Values = field(default_factory=dict)
+    restart: str = "none"
+    recovers: bool = False
+    stops: Stops = field(default_factory=Stops)
+    ours: str = ""
+
+
+PRESETS = {
+    preset.id: preset
+    for preset in (
+        Preset(
+            "default",
+            "Our best general method. After a failed search it tries again along −g.",
+            "dk",
+            "approx-wolfe",
+            {"sigma": 0.4},
+            restart="dai-kou",
+            recovers=True,
+        ),
+        Preset(
+            "bza",
+            "The experiment of Baluch, Salleh, Alhawarat 2018. Stops after 500 s.",
+            "bza",
+            "wolfe",
+            {"delta": 0.1, "sigma": 0.5},
+            stops=Stops(time_limit=500),
+            ours="how trials are picked, and refining the first one",
+        ),
+        Preset(
+            "ywl",
+            "The experiment of Li, Wang, Jin, Pham 2018. Forces a step after more than 6 trials, and stops after "
+            "800 iterations or when f hardly changes, which is not convergence.",
+            "ywl",
+            "ywl",
+            {"refine": 0, "force_after": 6},
+            stops=Stops(max_iter=800, small_change=True),
+            ours="how trials are picked",
+        ),
+        Preset(
+            "aoaah",
+            "The experiment of Ayinde et al. 2024, with the weak Wolfe conditions that it prints.",
+            "aoaah",
+            "wolfe",
+            {"delta": 1e-4, "sigma": 0.9, "refine": 0},
+            ours="how trials are picked, and the iteration limit",
+        ),
+        Preset(
+            "mtt",
+            "The experiment of Ishak, Azmi, Marjugi 2024. Stops after 10,000 iterations or 120 s.",
+            "mtt",
+            "strong-wolfe",
+            {"delta": 1e-4, "sigma": 0.009},
+            stops=Stops(max_iter=10_000, time_limit=120),
+            ours="how trials are picked, and refining the first one",
+        ),
+        Preset(
+            "nprp",
+            "The experiment of the WWPNPRP+ paper. Its rule is a reconstruction.",
+            "nprp",
+            "bisection",
+            {"delta": 0.01, "sigma": 0.1},
+            ours="the rule's formula and parameters, σ, and the iteration limit",
+        ),
+    )
+}

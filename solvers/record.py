@@ -1,0 +1,84 @@
+"""The numbers that one iteration leaves behind. Everything that the loop remembers, bar vectors, is among them."""
+
+from math import nan
+from typing import Final, NamedTuple
+
+from solvers.rules.products import Coefficients, Products
+from solvers.searches.line import Line, Settings
+
+
+class Flag:
+    """Bits of `Row.flags`. Recordings store them. Plain integers, because the loop sets them on every step."""
+
+    STEEPEST: Final = 1  # d = −g, for whatever reason
+    RESTART: Final = 2  # the restart option, or a failed search before it, asked for −g
+    NON_DESCENT: Final = 4  # the rule's direction did not descend or was not finite, and was replaced
+    CLAIM_BROKEN: Final = 8
+    FORCED: Final = 16  # the step meets no condition
+    FAILED: Final = 32  # the search gave no step; the row moves to its lowest trial, if that is lower
+    UNBOUNDED: Final = 64
+    APPROXIMATE: Final = 128  # approximate decrease stood in for decrease
+    NOT_FINITE: Final = 256  # some trial was
+    NOISE_RAISED: Final = 512
+    INDUCTION: Final = 1024  # the premise of an inductive claim has held since the last −g
+
+
+class Row(NamedTuple):
+    """Row k is the step from x[k−1] to x[k]; row 0 is the start, and has no step.
+
+    beta, gamma, theta, rule_slope and rule_dd describe the direction that the rule gave; slope and dd the one that
+    was searched. The products from gg on are those at the end of the step. `trials_end` counts all trials so far, and
+    `taken` is the index of this step's trial among its own, or −1.
+    """
+
+    f: float
+    gnorm: float
+    alpha: float = nan
+    beta: float = nan
+    gamma: float = nan
+    theta: float = nan
+    rule_slope: float = nan
+    rule_dd: float = nan
+    slope: float = nan
+    dd: float = nan
+    gg: float = nan
+    gp: float = nan
+    gy: float = nan
+    yy: float = nan
+    gd: float = nan
+    dy: float = nan
+    trials_end: float = 0
+    taken: float = -1
+    time: float = 0
+    flags: float = 0
+    since_restart: float = 0
+    quadratic_run: float = 0
+    noise_floor: float = 0
+
+    def has(self, flag: int) -> bool:
+        return bool(int(self.flags) & flag)
+
+    @property
+    def coefficients(self) -> Coefficients:
+        return Coefficients(self.beta, self.gamma, self.theta)
+
+
+def products(before: Row, row: Row) -> Products:
+    """What the rule is given after `row`."""
+    pp = before.gg
+    # Both are pᵀy; each cancels where the other does not.
+    py = row.gy - row.yy if row.yy < pp else row.gp - pp
+    return Products(
+        row.gg, row.gp, row.gd, row.gy, pp, row.slope, py, row.dd, row.dy, row.yy, row.alpha, row.f, before.f
+    )
+
+
+def line_from(start: Row, slope: float, dd: float, settings: Settings) -> Line:
+    """The line that leaves the end of `start`."""
+    return Line(start.f, slope, dd, max(settings.epsilon * abs(start.f), start.noise_floor))
+
+
+def off_quadratic(change: float, alpha: float, slope: float, end_slope: float) -> float:
+    """How far f was from a parabola along a step that changed it by `change`: 0 on a quadratic (Dai, Kou 2013)."""
+    expected = alpha * (slope + end_slope)
+    return abs(2 * change / expected - 1) if expected else 1.0

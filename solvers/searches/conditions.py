@@ -1,0 +1,74 @@
+"""The conditions on a step. A search decides with the same objects that the inspector shows."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from solvers.searches.line import Line, Settings
+
+Sides: TypeAlias = Callable[[Line, Settings, float, float, float], tuple[float, float]]
+_RELATIONS = {"≤": operator.le, "≥": operator.ge}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`sides(line, settings, α, φ(α), φ′(α))` gives the left and the right side of `text`."""
+
+    name: str
+    text: str
+    relation: Literal["≤", "≥"]
+    sides: Sides
+
+    def holds(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> bool:
+        return bool(_RELATIONS[self.relation](*self.sides(line, settings, alpha, phi, slope)))
+
+
+def _condition(name: str, text: str) -> Callable[[Sides], Condition]:
+    return lambda sides: Condition(name, text, "≥" if "≥" in text else "≤", sides)
+
+
+@_condition("decrease", "φ(α) ≤ φ₀ + δαφ′₀")
+def decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return phi, line.phi + s.delta * alpha * line.slope
+
+
+@_condition("curvature", "φ′(α) ≥ σφ′₀")
+def curvature(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return slope, s.sigma * line.slope
+
+
+@_condition("strong curvature", "|φ′(α)| ≤ σ|φ′₀|")
+def strong_curvature(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return abs(slope), s.sigma * abs(line.slope)
+
+
+@_condition("YWL decrease", "φ(α) ≤ φ₀ + δαφ′₀ + α·min(−δ₁φ′₀, δα‖d‖²/2)")
+def ywl_decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    extra = min(-s.delta1 * line.slope, s.delta * alpha * line.dd / 2)
+    return phi, line.phi + s.delta * alpha * line.slope + alpha * extra
+
+
+@_condition("YWL curvature", "φ′(α) ≥ σφ′₀ + min(−δ₁φ′₀, δα‖d‖²)")
+def ywl_curvature(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return slope, s.sigma * line.slope + min(-s.delta1 * line.slope, s.delta * alpha * line.dd)
+
+
+@_condition("too small to see", "α|φ′₀| ≤ ε|φ₀|")
+def unseen(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return -alpha * line.slope, line.noise
+
+
+@_condition("approx. value", "φ(α) ≤ φ₀ + ε|φ₀|")
+def level(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return phi, line.phi + line.noise
+
+
+@_condition("approx. slope", "φ′(α) ≤ (2δ − 1)φ′₀")
+def falling(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
+    return slope, (2 * s.delta - 1) * line.slope
+
+
+# Without `unseen`, Hager and Zhang's test would accept a flat crest level with φ(0).
+APPROXIMATE_DECREASE = (unseen, level, falling)
+WOLFE_CONDITIONS = (decrease, curvature, strong_curvature)

@@ -1,0 +1,91 @@
+"""What a line search works with: the line, its parameters, and the trials that it makes."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from solvers.parameters import above, at_least, at_most, below, ordered, whole
+
+
+class Line(NamedTuple):
+    """φ(α) = f(x + αd) at α = 0. A change in φ below `noise` may be nothing but rounding."""
+
+    phi: float
+    slope: float
+    dd: float
+    noise: float
+
+
+class Settings(NamedTuple):
+    """Every parameter of every search. A search that has no σ keeps one for the checks that it does not ask for."""
+
+    delta: float = 1e-4
+    sigma: float = 0.9
+    delta1: float = 0.0
+    epsilon: float = 1e-9
+    refine: float = 0
+    force_after: float = 0
+
+
+PARAMETERS = {
+    "delta": "δ: the share of the promised decrease that a step must deliver",
+    "sigma": "σ: the share of the first slope that may remain",
+    "delta1": "δ₁: caps the extra term of the YWL conditions",
+    "epsilon": "ε: a change in f below ε·|f| may be rounding",
+    "refine": "interpolate again after an acceptable first trial: 0 never, 1 always, 2 where f looks quadratic",
+    "force_after": "after more than this many trials, take the last one as it is; 0 never does",
+}
+
+LIMITS = (
+    above("delta", 0),
+    below("delta", 1),
+    below("sigma", 1),
+    ordered("delta", "sigma"),
+    above("delta1", 0),
+    ordered("delta1", "delta"),
+    at_least("epsilon", 0),
+    below("epsilon", 1),
+    whole("refine"),
+    at_least("refine", 0),
+    at_most("refine", 2),
+    whole("force_after"),
+    at_least("force_after", 0),
+)
+
+
+class Choice(IntEnum):
+    """How a trial's α was picked. Recordings store these numbers."""
+
+    FIRST_GUESS = 0
+    CUBIC_STEP = 1
+    SECANT_STEP = 2
+    POWER_FIT = 3
+    BISECTION = 4
+    EXPANSION = 5
+    BACKTRACK = 6
+    QUADRATIC_STEP = 7
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
+class Verdict(IntEnum):
+    """What the conditions made of a trial. Recordings store these numbers."""
+
+    ACCEPTABLE = 0
+    TOO_STEEP = 1
+    TOO_HIGH = 2
+    OVERSHOT = 3
+    NOT_FINITE = 4
+
+
+class Trial(NamedTuple):
+    alpha: float
+    phi: float
+    slope: float
+    choice: Choice = Choice.FIRST_GUESS
+    verdict: Verdict = Verdict.TOO_STEEP
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the search goes on to the right of it."""
+        return self.verdict is Verdict.TOO_STEEP or (self.verdict is Verdict.ACCEPTABLE and self.slope < 0)

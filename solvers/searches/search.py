@@ -1,0 +1,129 @@
+"""A line search is a list of conditions and a way to pick the next trial. One routine runs them all."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import isfinite
+from typing import NamedTuple, Protocol
+
+from solvers.parameters import Requirement, Values
+from solvers.searches import conditions
+from solvers.searches.bracket import Bracket
+from solvers.searches.conditions import Condition
+from solvers.searches.line import Choice, Line, Settings, Trial, Verdict
+
+MAX_TRIALS = 150
+BOTTOMLESS = 1e30
+"""f counts as unbounded once it is this many times its first scale below 0."""
+
+_FURTHEST = 1e40
+_NEAREST = 1e-80
+_REFINED_SLOPE = 1e-3
+
+
+class Probe(Protocol):
+    def __call__(self, alpha: float) -> tuple[float, float]:
+        """φ(α) and φ′(α)."""
+
+    def hold(self) -> None:
+        """The search may yet take the trial that it has just made."""
+
+
+class End(Enum):
+    ACCEPTED = auto()
+    FORCED = auto()
+    FAILED = auto()
+    UNBOUNDED = auto()
+
+
+class Found(NamedTuple):
+    """`taken` is the last trial held, and None when the search gives no step."""
+
+    end: End
+    trials: list[Trial]
+    taken: Trial | None
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """`approximate` lets approximate decrease stand in for decrease.
+
+    With an `aim`, the search goes on past acceptable trials until |φ′| is that share of |φ′(0)|, or rounding stops
+    it. `first_step` overrides the loop's guess, given that guess.
+    """
+
+    id: str
+    about: str
+    decrease: Condition
+    curvature: Condition | None
+    next_trial: Callable[[Bracket], tuple[float, Choice]]
+    defaults: Values
+    approximate: bool = False
+    aim: float | None = None
+    first_step: Callable[[float], float] | None = None
+    requires: tuple[Requirement, ...] = ()
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        return (self.decrease,) if self.curvature is None else (self.decrease, self.curvature)
+
+    def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict:
+        if not (isfinite(phi) and isfinite(slope)):
+            return Verdict.NOT_FINITE
+        at = (line, settings, alpha, phi, slope)
+        flat_enough = self.curvature is None or self.curvature.holds(*at)
+        if self.decrease.holds(*at):
+            return Verdict.ACCEPTABLE if flat_enough else Verdict.TOO_STEEP if slope < 0 else Verdict.OVERSHOT
+        if conditions.unseen.holds(*at) and conditions.level.holds(*at):
+            if not flat_enough and slope < 0:
+                # So short that only rounding failed the decrease test: shortening it would lose the way.
+                return Verdict.TOO_STEEP
+            if self.approximate and conditions.falling.holds(*at):
+                return Verdict.ACCEPTABLE if flat_enough else Verdict.OVERSHOT
+        return Verdict.TOO_HIGH
+
+    def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, refine: bool) -> Found:
+        """Search from `alpha`. It always ends, within MAX_TRIALS."""
+        first = alpha if self.first_step is None else self.first_step(alpha)
+        alpha, choice = first, Choice.FIRST_GUESS
+        trials: list[Trial] = []
+        bracket: Bracket | None = None
+        best: Trial | None = None
+        while len(trials) < MAX_TRIALS:
+            phi, slope = probe(alpha)
+            verdict = self.judge(line, settings, alpha, phi, slope)
+            trial = Trial(alpha, phi, slope, choice, verdict)
+            trials.append(trial)
+            if verdict is Verdict.ACCEPTABLE and (best is None or abs(slope) < abs(best.slope)):
+                best = trial
+                probe.hold()
+            bracket = bracket or Bracket(line)
+            if best is not None:
+                if self._is_content(best, bracket, trials, refine):
+                    break
+            elif verdict is Verdict.TOO_STEEP and _falls_for_ever(line, first, trial):
+                return Found(End.UNBOUNDED, trials, None)
+            elif 0 < settings.force_after < len(trials) and verdict is not Verdict.NOT_FINITE:
+                probe.hold()
+                return Found(End.FORCED, trials, trial)
+            bracket.narrow(trial)
+            alpha, choice = self.next_trial(bracket)
+            if bracket.has_collapsed or not (alpha > _NEAREST * first and isfinite(alpha)):
+                break
+        return Found(End.FAILED if best is None else End.ACCEPTED, trials, best)
+
+    def _is_content(self, best: Trial, bracket: Bracket, trials: list[Trial], refine: bool) -> bool:
+        left = abs(best.slope / bracket.line.slope)
+        if self.aim is None:
+            return not refine or len(trials) > 1 or left <= _REFINED_SLOPE
+        low, high, latest = bracket.low, bracket.high, trials[-1]
+        # Over so short a stretch a smooth slope rises. One that does not is rounding.
+        is_noise = (
+            high is not None and high.alpha < low.alpha * (1 + 1e-6) and not low.slope < latest.slope < high.slope
+        )
+        return left <= self.aim or is_noise
+
+
+def _falls_for_ever(line: Line, first: float, trial: Trial) -> bool:
+    scale = max(1.0, abs(line.phi), -first * line.slope)
+    return trial.phi < -BOTTOMLESS * scale or (trial.alpha > _FURTHEST * first and trial.phi < line.phi - line.noise)

@@ -1,0 +1,76 @@
+"""All the rows and trials of a run, packed as doubles.
+
+One thread may append while others read: a row is appended in one piece, after its trials, and readers get copies.
+"""
+
+import struct
+from array import array
+
+import numpy as np
+
+from solvers.record import Row
+from solvers.searches.line import Choice, Trial, Verdict
+from solvers.vectors import Vector
+
+ROW_WIDTH = len(Row._fields)
+TRIAL_FIELDS = ("alpha", "phi", "slope", "code")
+TRIAL_WIDTH = len(TRIAL_FIELDS)
+VERDICTS_PER_CHOICE = 16
+"""A trial's code is this many times its choice, plus its verdict."""
+
+_pack_row = struct.Struct(f"{ROW_WIDTH}d").pack
+_pack_trial = struct.Struct(f"{TRIAL_WIDTH}d").pack
+
+
+class Trace:
+    def __init__(self, rows: bytes = b"", trials: bytes = b"") -> None:
+        self._rows = array("d", rows)
+        self._trials = array("d", trials)
+
+    def __len__(self) -> int:
+        return len(self._rows) // ROW_WIDTH
+
+    def __getitem__(self, k: int) -> Row:
+        if not 0 <= k < len(self):
+            raise IndexError(k)
+        return Row._make(self._rows[k * ROW_WIDTH : (k + 1) * ROW_WIDTH])
+
+    @property
+    def last(self) -> Row:
+        return self[len(self) - 1]
+
+    @property
+    def nbytes(self) -> int:
+        return self._rows.__sizeof__() + self._trials.__sizeof__()
+
+    def append(self, row: Row, trials: list[Trial]) -> None:
+        for alpha, phi, slope, choice, verdict in trials:
+            self._trials.frombytes(_pack_trial(alpha, phi, slope, choice * VERDICTS_PER_CHOICE + verdict))
+        self._rows.frombytes(_pack_row(*row))
+
+    def trials(self, k: int) -> list[Trial]:
+        if k == 0:
+            return []
+        numbers = self.trial_matrix(int(self[k - 1].trials_end), int(self[k].trials_end)).tolist()
+        return [
+            Trial(alpha, phi, slope, Choice(code // VERDICTS_PER_CHOICE), Verdict(code % VERDICTS_PER_CHOICE))
+            for alpha, phi, slope, code in numbers
+        ]
+
+    def column(self, field: str, start: int = 0, stop: int | None = None) -> Vector:
+        """One field of `Row`, for the rows from `start` up to `stop`."""
+        stop = len(self) if stop is None else stop
+        return np.frombuffer(self._rows[start * ROW_WIDTH + Row._fields.index(field) : stop * ROW_WIDTH : ROW_WIDTH])
+
+    def matrix(self, start: int, stop: int) -> Vector:
+        return np.frombuffer(self._rows[start * ROW_WIDTH : stop * ROW_WIDTH]).reshape(-1, ROW_WIDTH)
+
+    def trial_matrix(self, start: int, stop: int) -> Vector:
+        return np.frombuffer(self._trials[start * TRIAL_WIDTH : stop * TRIAL_WIDTH]).reshape(-1, TRIAL_WIDTH)
+
+    def up_to(self, k: int) -> "Trace":
+        """A copy that ends with row k."""
+        prefix = Trace()
+        prefix._rows = self._rows[: (k + 1) * ROW_WIDTH]
+        prefix._trials = self._trials[: int(self[k].trials_end) * TRIAL_WIDTH]
+        return prefix

@@ -1,0 +1,80 @@
+"""Every operation on whole vectors. The loop and the replay share them, which makes a replay exact.
+
+Long vectors go by in blocks. A block stays in the cache between its operations, and is too short for BLAS to
+split among threads, so a dot product does not depend on how many there are.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector: TypeAlias = NDArray[np.float64]
+Objective: TypeAlias = Callable[[Vector], tuple[float, Vector]]
+"""Gives f and a new gradient array. It neither keeps nor changes x."""
+
+EPS = 2.0**-52
+BLOCK = 8192
+
+
+def _blocks(n: int) -> Iterator[slice]:
+    return (slice(start, start + BLOCK) for start in range(0, n, BLOCK))
+
+
+def dot(a: Vector, b: Vector) -> float:
+    if a.size <= BLOCK:
+        return float(a.dot(b))
+    return sum(float(a[part].dot(b[part])) for part in _blocks(a.size))
+
+
+def largest(a: Vector) -> float:
+    """‖a‖∞, with no temporary."""
+    return max(abs(a.item(a.argmax())), abs(a.item(a.argmin())))
+
+
+def length(a: Vector, square: float) -> float:
+    """‖a‖₂, given aᵀa, and right even where that has overflowed or underflowed."""
+    if 1e-290 < square < math.inf:
+        return math.sqrt(square)
+    scale = largest(a)
+    if not 0 < scale < math.inf:
+        return scale
+    unit = a / scale
+    return scale * math.sqrt(dot(unit, unit))
+
+
+def move(x: Vector, alpha: float, d: Vector, out: Vector) -> Vector:
+    """out ← x + α·d."""
+    if x.size <= BLOCK:
+        np.multiply(d, alpha, out)
+        out += x
+    else:
+        for part in _blocks(x.size):
+            move(x[part], alpha, d[part], out[part])
+    return out
+
+
+def difference(g: Vector, p: Vector, y: Vector) -> tuple[float, float, float, float]:
+    """y ← g − p. Gives gg, gp, gy and yy."""
+    if g.size <= BLOCK:
+        np.subtract(g, p, y)
+        return float(g.dot(g)), float(g.dot(p)), float(g.dot(y)), float(y.dot(y))
+    parts = [difference(g[part], p[part], y[part]) for part in _blocks(g.size)]
+    gg, gp, gy, yy = map(sum, zip(*parts, strict=True))
+    return gg, gp, gy, yy
+
+
+def combine(d: Vector, g: Vector, y: Vector, beta: float, gamma: float, theta: float) -> tuple[float, float]:
+    """d ← −θ·g + β·d + γ·y, using up y. Gives gᵀd and dᵀd of the new d."""
+    if g.size <= BLOCK:
+        d *= beta
+        if gamma:
+            y *= gamma
+            d += y
+        d -= g if theta == 1 else np.multiply(g, theta, y)
+        return float(g.dot(d)), float(d.dot(d))
+    parts = [combine(d[part], g[part], y[part], beta, gamma, theta) for part in _blocks(g.size)]
+    slope, dd = map(sum, zip(*parts, strict=True))
+    return slope, dd
