@@ -17,9 +17,18 @@ family = Family("pairs", multiples_of(2))
 
 
 def rosenbrock_terms(u: Vector, v: Vector) -> Terms:
-    r, s = v - u * u, u - 1
-    by_v = 200 * r
-    return 100 * r * r + s * s, 2 * (s - u * by_v), by_v
+    # In place, because this is the problem most often run at a million variables, where new arrays are the main cost.
+    r = u * u
+    np.subtract(v, r, out=r)
+    values = 100 * r
+    values *= r
+    by_v = np.multiply(r, 200, out=r)
+    by_u = u - 1
+    scratch = by_u * by_u
+    values += scratch
+    by_u -= np.multiply(u, by_v, out=scratch)
+    by_u *= 2
+    return values, by_u, by_v
 
 
 @family.problem(
@@ -157,7 +166,7 @@ def psc1_terms(u: Vector, v: Vector) -> Terms:
     "extended-psc1",
     "pairs((u^2+v^2+u*v)^2 + sin(u)^2 + cos(v)^2)",
     start=repeat(3, 0.1),
-    minimum=per_pair(0.7731990565),
+    minimum=per_pair(0.7731990564929238),
     used_by={"SINCOS": "bza", "Extended PSC1": "ywl"},
     checked="text",
     accuracy="floor",
@@ -188,7 +197,7 @@ def block_diagonal_1(u: Vector, v: Vector) -> Terms:
     "extended-maratos",
     "pairs(u + 100*(u^2+v^2-1)^2)",
     start=repeat(1.1, 0.1),
-    minimum=per_pair(-1.0006242207),
+    minimum=per_pair(-1.0006242206967406),
     used_by={"Extended Maratos": "bza ywl mtt"},
     checked="text",
     accuracy="floor",
@@ -238,7 +247,7 @@ def hiebert(u: Vector, v: Vector) -> Terms:
     "extended-ep1",
     "pairs((exp(u-v)-5)^2 + (u-v)^2*(u-v-11)^2)",
     start=repeat(1.5),
-    minimum=per_pair(15.8635257629),
+    minimum=per_pair(15.863525762945397),
     used_by={"Extended EP1": "ywl"},
     checked="text",
     accuracy="floor, overflow",
