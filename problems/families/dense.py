@@ -9,7 +9,7 @@ from problems.sizes import Sizes
 
 family = Family("dense", Sizes())
 
-# An evaluation of chebyquad costs n^2; beyond this size it would take seconds.
+# An evaluation of chebyquad costs n^2. This is the largest size that a paper lists for it.
 CHEBYQUAD_LIMIT = 10_000
 
 COUNTING = Start("x[i] = i", np.copy)

@@ -2,11 +2,7 @@
 
 from functools import partial
 
-from problems.algebra import (
-    Evaluation,
-    Vector,
-    inner,
-)
+from problems.algebra import Evaluation, Vector, inner
 from problems.definition import Family
 from problems.landmarks import repeat
 from problems.sizes import multiples_of

@@ -4,11 +4,7 @@ import math
 
 import numpy as np
 
-from problems.algebra import (
-    Terms,
-    Vector,
-    paired,
-)
+from problems.algebra import Terms, Vector, paired
 from problems.definition import Family
 from problems.landmarks import Minimum, per_pair, repeat
 from problems.sizes import multiples_of

@@ -5,11 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from problems.algebra import (
-    Evaluation,
-    Vector,
-    total,
-)
+from problems.algebra import Evaluation, Vector, total
 from problems.definition import Family
 from problems.landmarks import first, repeat, zero_at
 from problems.sizes import Sizes, multiples_of

@@ -5,14 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from problems.algebra import (
-    Evaluation,
-    Vector,
-    index,
-    inner,
-    squares,
-    total,
-)
+from problems.algebra import Evaluation, Vector, index, inner, squares, total
 from problems.definition import Family
 from problems.landmarks import UNKNOWN, Minimum, Start, indices, repeat
 from problems.sizes import Sizes
