@@ -1,0 +1,72 @@
+"""An exception from a user's code, told with the user's own frames."""
+
+import re
+import sysconfig
+import traceback
+from pathlib import Path
+
+# The top-level packages whose names a user's file may well share.
+SHARED_NAMES = ("problems", "solvers")
+
+_ROOT = Path(__file__).resolve().parents[2]
+_OUR_FOLDERS = [_ROOT / name for name in ("cgtui", *SHARED_NAMES)]
+_LIBRARY_FOLDERS = [Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")]
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def user_traceback(error: BaseException) -> str:
+    """Python's report of `error`, without our frames or libraries', and without terminal control characters."""
+    report = traceback.TracebackException.from_exception(error)
+    link: traceback.TracebackException | None = report
+    while link is not None:
+        link.stack = traceback.StackSummary.from_list(_users_frames(link.stack))
+        link = link.__cause__ or link.__context__
+    text = "".join(report.format()).rstrip() + _clash_advice(error, report.stack)
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def namesake_in(folder: Path, name: str) -> Path | None:
+    """The user's module or package in `folder` that has the name of our package `name`, if there is one."""
+    if folder == _ROOT:
+        return None
+    if (folder / f"{name}.py").is_file():
+        return folder / f"{name}.py"
+    return folder / name if any((folder / name).glob("*.py")) else None
+
+
+def _users_frames(stack: traceback.StackSummary) -> list[traceback.FrameSummary]:
+    foreign = [frame for frame in stack if not (frame.filename.startswith("<frozen") or _is_in(frame, _OUR_FOLDERS))]
+    # A user's function may itself be installed as a library.
+    return [frame for frame in foreign if not _is_in(frame, _LIBRARY_FOLDERS)] or foreign
+
+
+def _is_in(frame: traceback.FrameSummary, folders: list[Path]) -> bool:
+    path = Path(frame.filename).resolve()
+    return any(path.is_relative_to(folder) for folder in folders)
+
+
+def _clash_advice(error: BaseException, stack: traceback.StackSummary) -> str:
+    if isinstance(error, ImportError):
+        module = error.name
+    elif isinstance(error, AttributeError):
+        module = getattr(error.obj, "__name__", None)
+    else:
+        return ""
+    name = str(module).partition(".")[0]
+    if name not in SHARED_NAMES:
+        return ""
+    for frame in stack:
+        if namesake := namesake_in(Path(frame.filename).resolve().parent, name):
+            # While a file loads, the name is the user's own, and an error in using it is no clash.
+            if any(other.name == "<module>" for other in stack) and not _passes_through_us(error):
+                return ""
+            return (
+                f"\n\nYour {namesake.name} clashes with cgtui's own package {name!r}, which an import made after "
+                f"loading finds first. Rename {namesake.name}, or import it at the top of your file."
+            )
+    return ""
+
+
+def _passes_through_us(error: BaseException) -> bool:
+    """Whether the user's code called back into cgtui, which then met the user's module in place of its own."""
+    return _is_in(traceback.extract_tb(error.__traceback__)[-1], _OUR_FOLDERS)

@@ -1,0 +1,129 @@
+import math
+
+import numpy as np
+import pytest
+
+from cgtui.errors import InputError
+from cgtui.inputs.starts import fit_start, format_start, read_start
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(contents, name="start.csv"):
+        (tmp_path / name).write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+        return str(tmp_path / name)
+
+    return save
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["-1.2,1", " -1.2, 1, ", "-1.2 1", "[-1.2, 1.]", "(−1.2, 1, …)", "-1,2; 1", "np.array([-1.2, 1])", "-6/5,1e0"],
+)
+def test_typed_lists(text):
+    start = read_start(text)
+    assert (start.values.tolist(), start.from_file) == ([-1.2, 1.0], False)
+
+
+def test_typed_constants():
+    assert read_start("π/2 -pi").values.tolist() == [math.pi / 2, -math.pi]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty"),
+        ("1,,2", "Value 2 of the start is missing"),
+        ("1,abc", "'abc', is not a number"),
+        ("1,nan", "value 2 is nan"),
+        ("1,5 2,5", "mixes separators"),
+        ("absent.csv", "no file absent.csv"),
+    ],
+)
+def test_typed_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_start(text)
+
+
+def test_a_pattern_repeats_and_a_file_does_not(saved):
+    assert fit_start(read_start("-1.2,1"), 5).tolist() == [-1.2, 1, -1.2, 1, -1.2]
+    with pytest.raises(InputError, match="3 values, but n is only 2"):
+        fit_start(read_start("1,2,3"), 2)
+    with pytest.raises(InputError, match="holds 2 values, but n is 4"):
+        fit_start(read_start(saved("1\n2\n")), 4)
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        "-1.25\n1\n1500.5",
+        "-1.25,1,1500.5\n",
+        "-1.25 1 1500.5\t\n",
+        "-1.25\t1\t1500.5",
+        "\ufeffx0\r\n\r\n-1.25\r\n1\r\n1500.5\r\n\r\n",
+        "x0\n-1.25\n1\n1500.5\n".encode("utf-16"),
+        "Départ 3\n\na;b;c\n-1,25;1;1500,5\n;;\n".encode("cp1252"),
+        "sep=;\n-1,25;1;1.500,5",
+        "-1,25\n1\n1500,5\n",
+        "start\n-1,25\n1,0\n1500,5\n",
+        '"-1,25"\n"1"\n"1500,5"\n',
+        "-1,25 1 1500,5",
+        '-1.25\n1\n"1,500.5"\n',
+        "# saved by numpy\n−1.25 # first\n1\n1.5005D+03\n",
+        "Start for run 3,,\nx1,x2,x3\n-1.25,1,1500.5\n",
+        ",0\n0,-1.25\n1,1.0\n2,1500.5\n",
+        '"","x"\n"1",-1.25\n"2",1\n"3",1500.5\n',
+        "name,value\nslope,-1.25\nshift,1\nscale,1500.5\n",
+        ",,\n,-1.25,\n,1,\n,1500.5,\n",
+        "[\n  -1.25,\n  1,\n  1500.5\n]\n",
+        "[-1.25  1.\n 1500.5]",
+        "[[-1.25]\n [1.]\n [1500.5]]",
+    ],
+    ids=lambda contents: ascii(contents)[:30],
+)
+def test_files_as_people_save_them(saved, contents):
+    start = read_start(saved(contents))
+    assert (start.values.tolist(), start.from_file) == ([-1.25, 1, 1500.5], True)
+
+
+@pytest.mark.parametrize(
+    ("contents", "cause"),
+    [
+        ("", "no numbers"),
+        ("x0\n", "not a number"),
+        ("1,5\n2,5\n", "decimal comma, or two columns"),
+        ('"1,234"\n"2,500"\n', "decimals or thousands"),
+        ("1.5;2,5", "mixes decimal marks"),
+        ("1.5 2\n3 4\n", "one row or one column"),
+        ("1,,3", "value 2 is missing"),
+        ("1\nabc\n3\n", "line 2: 'abc' is not a number"),
+        ("1.O\n2\n3\n", "line 1: '1.O' is not a number"),
+        ("#N/A\n2\n3\n", "line 1: '#N/A' is not a number"),
+        ("x\nnan\n3\n", "line 2: a start must be finite"),
+        ("1\n2\nTotal,3\n", "line 1"),
+        ('1\n""\n3\n', "line 2"),
+        ("5 %\n6 %\n", "not a number"),
+    ],
+)
+def test_doubtful_files_are_refused_with_the_cause(saved, contents, cause):
+    with pytest.raises(InputError, match=cause):
+        read_start(saved(contents))
+
+
+@pytest.mark.parametrize("suffix", [".npy", ".txt", ".csv", ""])
+def test_a_written_start_reads_back_bit_for_bit(saved, suffix):
+    rng = np.random.default_rng(0)
+    x = np.append(rng.normal(size=200) * 10.0 ** rng.integers(-300, 300, 200), [-0.0, 5e-324])
+    assert read_start(saved(format_start(x, suffix), f"x{suffix}")).values.tobytes() == x.tobytes()
+
+
+def test_npy_files(tmp_path, saved):
+    path = tmp_path / "x.npy"
+    np.save(path, np.array([[1], [2]], dtype=">i2"))
+    assert read_start(str(path)).values.tolist() == [1.0, 2.0]
+    with pytest.raises(InputError, match="cut short"):
+        read_start(saved(path.read_bytes()[:-1], "cut.npy"))
+    for array, cause in [(np.array([1, None]), "Python objects"), (np.eye(2), "shape"), (np.array([1j]), "real")]:
+        np.save(path, array)
+        with pytest.raises(InputError, match=cause):
+            read_start(str(path))
