@@ -1,0 +1,13 @@
+"""A terminal explorer and time-travel debugger for nonlinear conjugate gradient methods.
+
+The names in `__all__` and the command line are the public interface. Every submodule is private.
+"""
+
+from cgtui import namesakes as _namesakes
+
+_namesakes.refuse_namesakes()
+
+from cgtui.api import explore, minimize, problem  # noqa: E402
+from cgtui.version import __version__  # noqa: E402
+
+__all__ = ["__version__", "explore", "minimize", "problem"]

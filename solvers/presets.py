@@ -48,7 +48,7 @@ PRESETS = {
             "800 iterations or when f hardly changes, which is not convergence.",
             "ywl",
             "ywl",
-            {"refine": 0, "force_after": 6},
+            {"delta": 0.1, "delta1": 0.05, "sigma": 0.9, "refine": 0, "force_after": 6},
             stops=Stops(max_iter=800, small_change=True),
             ours="how trials are picked",
         ),

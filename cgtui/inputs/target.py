@@ -23,3 +23,7 @@ class Target:
     @property
     def n(self) -> int:
         return self.x0.size
+
+    @property
+    def calls_per_evaluation(self) -> int:
+        return 2 * self.n + 1 if self.by_differences else 1

@@ -1,0 +1,45 @@
+"""The `cgtui` command: picks the subcommand, and turns errors into messages and exit statuses."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from cgtui.cli.output import BAD_INPUT, STOPPED_SHORT, complain, prepare_streams
+from cgtui.errors import InputError
+
+COMMANDS = {
+    "run": ("run", "solve without the screen"),
+    "open": ("open", "bring back a recording"),
+    "check": ("check", "is the gradient right?"),
+    "list": ("listing", "problems, rules, searches, presets or suites"),
+    "bench": ("bench", "race methods over a suite of problems"),
+    "profile": ("profile", "performance profiles from a table of results"),
+    "reproduce": ("reproduce", "set our counts beside a paper's"),
+}
+"""Each command's module in this package, which has `main(arguments) -> exit status`, and what it does."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    module = COMMANDS[arguments.pop(0)][0] if arguments and arguments[0] in COMMANDS else "screen"
+    prepare_streams()
+    try:
+        try:
+            status: int = import_module(f"cgtui.cli.{module}").main(arguments)
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        complain(str(error))
+        return BAD_INPUT
+    except MemoryError:
+        complain("The machine ran out of memory.")
+        return STOPPED_SHORT
+    except KeyboardInterrupt:
+        complain("Interrupted.")
+        return STOPPED_SHORT
+    except BrokenPipeError:
+        # The reader has all that it wants. Python would complain again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

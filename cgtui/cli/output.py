@@ -1,0 +1,63 @@
+"""Results go to stdout; progress and errors go to stderr."""
+
+import codecs
+import io
+import json
+import os
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+
+from cgtui.ascii import spelled_out
+from cgtui.text import printable
+
+DONE, STOPPED_SHORT, BAD_INPUT = 0, 1, 2
+
+
+def prepare_streams() -> None:
+    """Where a stream cannot carry a character, write its nearest ASCII."""
+    codecs.register_error("cgtui-ascii", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="cgtui-ascii")
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def say_wrapped(text: str, first: str = "", indent: int | None = None) -> None:
+    """Wrap at the terminal's width, after the label `first`. Into a pipe, a paragraph stays one line."""
+    width = min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else sys.maxsize
+    hanging = " " * (len(first) if indent is None else indent)
+    say(textwrap.fill(text, width, initial_indent=first, subsequent_indent=hanging, break_on_hyphens=False))
+
+
+def say_json(value: object) -> None:
+    print(json.dumps(value, allow_nan=False, indent=2))
+
+
+def complain(message: str) -> None:
+    print(f"cgtui: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def prints_to_stderr() -> Iterator[None]:
+    """Keeps what a user's code prints, from Python or from C, out of our results."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return spelled_out(error.object[error.start : error.end]), error.end

@@ -1,0 +1,130 @@
+"""Choices of rule, search, preset and parameters, checked and turned into a method and its stops."""
+
+import math
+import re
+from dataclasses import replace
+from numbers import Real
+
+from cgtui.errors import InputError
+from cgtui.inputs.choices import Choices
+from cgtui.inputs.expressions.messages import suggestion
+from cgtui.inputs.loading import is_file_reference
+from cgtui.inputs.names import find, look_up, unknown
+from cgtui.inputs.numbers import read_count
+from cgtui.inputs.rules import file_rule, typed_rule
+from solvers.method import Method, Stops
+from solvers.parameters import Values, enforce
+from solvers.presets import PRESETS, Preset
+from solvers.restarts import RESTARTS, Restart, every
+from solvers.rules import ABSENT_RULES, RULES, Rule
+from solvers.searches import SEARCHES, Search
+from solvers.searches.line import LIMITS
+
+_RULE_ALONE = Preset("", "", rule="", search="approx-wolfe")
+_ONLY_IN_FORMULAS = re.compile(r"[=/*(^]|^\s*-?[\d.]+\s*$")
+
+
+def chosen_preset(choices: Choices) -> Preset:
+    """The preset that fills in what `choices` leave open. A rule named alone gets one with no name and no extras."""
+    if choices.preset is not None:
+        return look_up(choices.preset, PRESETS, "preset")
+    return PRESETS["default"] if choices.rule is None else _RULE_ALONE
+
+
+def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
+    """`rule` is one that the caller has already made from `choices.rule`."""
+    preset = chosen_preset(choices)
+    given = {name: _finite(name, value) for name, value in choices.parameters.items()}
+    rule = rule or resolve_rule(preset.rule if choices.rule is None else choices.rule, given)
+    search = look_up(preset.search if choices.search is None else choices.search, SEARCHES, "search")
+    known = [*rule.defaults, *search.defaults]
+    given = {_parameter_name(name, known, rule, search): value for name, value in given.items()}
+
+    rule_parameters = _overridden(rule.defaults, given)
+    search_parameters = _overridden(search.defaults, {**preset.parameters, **given})
+    if search.id != preset.search and _objection(search, search_parameters):
+        search_parameters = _overridden(search.defaults, given)
+    if objection := _objection(search, search_parameters):
+        raise InputError(objection)
+    try:
+        enforce(f"The rule {rule.id}", rule.requires, rule_parameters)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    restart = resolve_restart(preset.restart if choices.restart is None else choices.restart)
+    return Method(rule, rule_parameters, search, search_parameters, restart, preset.recovers)
+
+
+def resolve_rule(text: str, given: Values) -> Rule:
+    if rule := find(text, RULES):
+        return rule
+    if why := find(text, ABSENT_RULES):
+        raise InputError(why)
+    if is_file_reference(text):
+        return file_rule(text)
+    if _ONLY_IN_FORMULAS.search(text):
+        return typed_rule(text, given)
+    raise unknown(text, RULES, "rule")
+
+
+def resolve_restart(text: str) -> Restart:
+    if restart := find(text, RESTARTS):
+        return restart
+    if not (period := re.fullmatch(r"\s*(?:every)?[\s:=-]*?(-?\d[\d_,.e]*)\s*", text, re.IGNORECASE)):
+        raise unknown(text, [*RESTARTS, "a number of iterations"], "restart")
+    if (count := read_count(period[1], "The restart period")) < 1:
+        raise InputError(f"The restart period must be at least 1, not {count}.")
+    return every(count)
+
+
+def resolve_stops(choices: Choices) -> Stops:
+    stops = chosen_preset(choices).stops
+    if choices.tol is not None:
+        stops = replace(stops, tol=_not_negative("The tolerance", _finite("The tolerance", choices.tol)))
+    if choices.norm is not None:
+        if choices.norm not in (2, math.inf):
+            raise InputError(f"The norm must be 2 or inf, not {choices.norm!r}.")
+        stops = replace(stops, norm=float(choices.norm))
+    if choices.max_iter is not None:
+        limit = _not_negative("The iteration limit", _finite("The iteration limit", choices.max_iter))
+        if not limit.is_integer():
+            raise InputError(f"The iteration limit must be a whole number, not {limit:g}.")
+        stops = replace(stops, max_iter=int(limit))
+    if choices.time_limit is not None:
+        if not (isinstance(choices.time_limit, Real) and choices.time_limit > 0):
+            raise InputError(f"The time limit must be a number of seconds above 0, not {choices.time_limit!r}.")
+        stops = replace(stops, time_limit=float(choices.time_limit))
+    return stops
+
+
+def _overridden(defaults: Values, given: Values) -> dict[str, float]:
+    return {name: given.get(name, default) for name, default in defaults.items()}
+
+
+def _objection(search: Search, values: Values) -> str:
+    try:
+        enforce(f"The search {search.id}", (*LIMITS, *search.requires), values)
+    except ValueError as error:
+        return str(error)
+    return ""
+
+
+def _parameter_name(name: str, known: list[str], rule: Rule, search: Search) -> str:
+    match = name if name in known else find(str(name), {candidate: candidate for candidate in known})
+    if match is None:
+        raise InputError(
+            f"Neither the rule {rule.id} nor the search {search.id} has a parameter {name!r}. "
+            + suggestion(str(name), known)
+        )
+    return match
+
+
+def _finite(what: str, value: object) -> float:
+    if not (isinstance(value, Real) and -math.inf < float(value) < math.inf):
+        raise InputError(f"{what} must be a finite number, not {value!r}.")
+    return float(value)
+
+
+def _not_negative(what: str, value: float) -> float:
+    if value < 0:
+        raise InputError(f"{what} cannot be negative, and it is {value:g}.")
+    return value

@@ -1,0 +1,49 @@
+"""The one frozen specification of a run, from which the loop starts."""
+
+from dataclasses import dataclass
+
+from cgtui.errors import InputError
+from cgtui.inputs.catalogue import catalogue_target
+from cgtui.inputs.choices import Choices
+from cgtui.inputs.formulas import formula_target, looks_like_formula
+from cgtui.inputs.memory import check_dimension
+from cgtui.inputs.method import resolve_method, resolve_stops
+from cgtui.inputs.models import is_file_reference, model_target
+from cgtui.inputs.starts import read_start
+from cgtui.inputs.target import Target
+from problems import matches
+from solvers.method import Method, Stops
+from solvers.rules import BASES, Rule
+
+
+@dataclass(frozen=True, eq=False)
+class RunSpec:
+    choices: Choices
+    target: Target
+    method: Method
+    stops: Stops
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a user should know before believing the run."""
+        rule = self.method.rule
+        doubtful = rule.basis in ("reconstructed", "unconfirmed")
+        return self.target.notes + ((f"The rule {rule.id} is {rule.basis}: {BASES[rule.basis]}.",) if doubtful else ())
+
+
+def resolve(choices: Choices, target: Target | None = None, rule: Rule | None = None) -> RunSpec:
+    """Check every choice, the cheap ones first. `target` and `rule` stand in for those that `choices` name."""
+    method, stops = resolve_method(choices, rule), resolve_stops(choices)
+    return RunSpec(choices, target or resolve_target(choices.problem, choices.n, choices.x0), method, stops)
+
+
+def resolve_target(problem: str, n: int | None, x0: str | None) -> Target:
+    if not problem.strip():
+        raise InputError("Name a problem: an id from `cgtui list problems`, a file such as model.py, or a formula.")
+    start = None if x0 is None else read_start(x0)
+    is_file = is_file_reference(problem)
+    if matches(problem) or not (is_file or looks_like_formula(problem)):
+        return catalogue_target(problem, n, start)
+    if n is not None:
+        check_dimension(n)
+    return model_target(problem, n, start) if is_file else formula_target(problem, n, start)

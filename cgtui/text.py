@@ -1,0 +1,47 @@
+"""Numbers and users' words as they are shown."""
+
+import math
+import re
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_GREEK = {"delta": "δ", "delta1": "δ₁", "sigma": "σ", "epsilon": "ε", "mu": "μ", "eta": "η", "lam": "λ", "rho": "ρ"}
+GREEK_NAMES = {symbol: name for name, symbol in _GREEK.items()} | {"δ1": "delta1", "µ": "mu"}
+
+
+def printable(text: str) -> str:
+    """`text` with nothing in it that a terminal would obey, bar line feeds."""
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text).expandtabs(4)
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
+def symbol(name: str) -> str:
+    return _GREEK.get(name, name)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """At most `digits` significant digits, with a short exponent: 1.5e-7."""
+    if 0 < abs(value) < 1e-3:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
+
+
+def told_apart(left: float, right: float) -> tuple[str, str]:
+    """Both numbers, with enough digits to show which is larger."""
+    digits = 4
+    if left != right and math.isfinite(left - right):
+        while digits < 17 and number(left, digits) == number(right, digits):
+            digits += 1
+    return number(left, digits), number(right, digits)
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as `value`."""
+    return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value))).removesuffix(".0")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
