@@ -6,6 +6,7 @@ import numpy as np
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.parser import parse_expression
+from cgtui.inputs.expressions.tokens import tidied
 from cgtui.inputs.expressions.tree import Node
 from cgtui.inputs.expressions.vocabulary import function_named
 from cgtui.inputs.formula_variables import LETTERS, NUMBERED, Variables, find_variables
@@ -38,8 +39,8 @@ def formula_target(text: str, n: int | None, start: Start | None) -> Target:
 
     objective = compile_objective(text, tree, variables, n)
     x0, notes = (fit_start(start, n), ()) if start else _default_start(objective, n)
-    one_line = " ".join(re.sub("#.*", "", text).split())
-    return Target(name=one_line, kind="formula", objective=objective, x0=x0, formula=one_line, notes=notes)
+    shown = tidied(text)
+    return Target(name=shown, kind="formula", objective=objective, x0=x0, formula=shown, notes=notes)
 
 
 def looks_like_formula(text: str) -> bool:

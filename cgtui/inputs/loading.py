@@ -17,7 +17,8 @@ from typing import Any
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import suggestion
 from cgtui.inputs.text_files import decode_text, read_bytes
-from cgtui.inputs.tracebacks import SHARED_NAMES, namesake_in, user_traceback
+from cgtui.inputs.tracebacks import namesake_in, user_traceback
+from cgtui.namesakes import SHARED_NAMES
 
 MAX_SOURCE_BYTES = 10_000_000
 

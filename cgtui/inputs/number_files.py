@@ -1,6 +1,7 @@
 """One row or one column of numbers, from text as editors, spreadsheets, NumPy and pandas save it."""
 
 import csv
+import math
 import re
 import unicodedata
 from contextlib import suppress
@@ -27,7 +28,8 @@ def numbers_in_text(text: str, path: str) -> list[float]:
     first, _, rest = text.partition("\n")
     column = rest if first.isidentifier() and is_word(first) else text
     with suppress(ValueError):  # A clean column, which may have millions of lines, needs none of the work below.
-        if numbers := [float(line) for line in column.split("\n") if line]:
+        numbers = [float(line) for line in column.split("\n") if line]
+        if numbers and all(map(math.isfinite, numbers)):
             return numbers
     lines = _content_lines(text)
     if not any(character.isdigit() for line in lines for character in line.text):

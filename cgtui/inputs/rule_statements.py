@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cgtui.inputs.expressions.messages import error_at
 from cgtui.inputs.expressions.parser import parse_statements
 from cgtui.inputs.expressions.scalars import names_in
+from cgtui.inputs.expressions.tokens import tidied
 from cgtui.inputs.expressions.tree import Comparison, Name, Node
 from cgtui.inputs.expressions.vocabulary import CONSTANTS
 from solvers.rules.claims import Premise
@@ -73,10 +74,6 @@ def read_rule_text(text: str) -> RuleText:
     return RuleText(text, tuple(parameters), tuple(steps), claims.get("claim"), premise, claims.get("length"))
 
 
-def one_line(text: str) -> str:
-    return " ".join(re.sub("#.*", "", text).split())
-
-
 def _take_premise(text: str) -> tuple[str, Premise]:
     """Blanks out `under strong Wolfe` and its like after a claim, so that the rest keeps its positions."""
     found = _PREMISE.search(text.replace(";", "\n"))
@@ -93,7 +90,7 @@ def _statement(text: str, node: Node, earlier: list[str]) -> Statement:
     if not isinstance(node, Comparison):
         if "beta" in earlier:
             raise error_at(text, node.start, "An expression with no name means beta, and beta is already set.")
-        return Statement("beta", "=", node, one_line(text[node.start : node.end]))
+        return Statement("beta", "=", node, tidied(text[node.start : node.end]))
     left, right, *more = node.operands
     if more:
         raise error_at(text, right.end, "A statement sets one name. Put a semicolon between statements.")
@@ -105,7 +102,7 @@ def _statement(text: str, node: Node, earlier: list[str]) -> Statement:
         raise error_at(text, left.start, f"{left.name} comes from the run and cannot be set. Choose another name.")
     if left.name in _SIGNS and left.name in earlier:
         raise error_at(text, left.start, f"A rule has one {left.name} at most.")
-    statement = Statement(left.name, node.signs[0], right, one_line(text[right.start : right.end]))
+    statement = Statement(left.name, node.signs[0], right, tidied(text[right.start : right.end]))
     if statement.sign == "<" and statement.expression != "0":
         raise error_at(text, right.start, _FORMS["claim"])
     return statement

@@ -1,17 +1,14 @@
 """An exception from a user's code, told with the user's own frames."""
 
-import re
 import sysconfig
 import traceback
 from pathlib import Path
 
-# The top-level packages whose names a user's file may well share.
-SHARED_NAMES = ("problems", "solvers")
+from cgtui.namesakes import ROOT, SHARED_NAMES
+from cgtui.text import printable
 
-_ROOT = Path(__file__).resolve().parents[2]
-_OUR_FOLDERS = [_ROOT / name for name in ("cgtui", *SHARED_NAMES)]
+_OUR_FOLDERS = [ROOT / name for name in ("cgtui", *SHARED_NAMES)]
 _LIBRARY_FOLDERS = [Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")]
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def user_traceback(error: BaseException) -> str:
@@ -21,13 +18,12 @@ def user_traceback(error: BaseException) -> str:
     while link is not None:
         link.stack = traceback.StackSummary.from_list(_users_frames(link.stack))
         link = link.__cause__ or link.__context__
-    text = "".join(report.format()).rstrip() + _clash_advice(error, report.stack)
-    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+    return printable("".join(report.format()).rstrip() + _clash_advice(error, report.stack))
 
 
 def namesake_in(folder: Path, name: str) -> Path | None:
     """The user's module or package in `folder` that has the name of our package `name`, if there is one."""
-    if folder == _ROOT:
+    if folder == ROOT:
         return None
     if (folder / f"{name}.py").is_file():
         return folder / f"{name}.py"

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cgtui.inputs.expressions.scalars import compile_scalar, names_in
+from cgtui.inputs.expressions.tokens import tidied
 from cgtui.inputs.expressions.tree import Arithmetic, Node, Unary
-from cgtui.inputs.rule_statements import one_line, read_rule_text
+from cgtui.inputs.rule_statements import read_rule_text
 from solvers.rules.products import PRODUCT_NAMES, Products
 
 
@@ -50,4 +51,4 @@ def _substituted(text: str, tree: Node, known: Mapping[str, float]) -> str:
     for start, end, replacement in sorted(edits):
         pieces += [text[position:start], replacement]
         position = end
-    return one_line("".join(pieces) + text[position : tree.end])
+    return tidied("".join(pieces) + text[position : tree.end])

@@ -89,6 +89,11 @@ def tokenize(text: str, start: int = 0) -> Iterator[Token]:
     yield Token("end", "", end, end)
 
 
+def tidied(text: str) -> str:
+    """`text` on one line, without its comments."""
+    return " ".join(re.sub("#.*", "", text).split())
+
+
 def _standard(group: str, typed: str) -> tuple[Kind, str]:
     match group:
         case "number":
