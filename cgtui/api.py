@@ -42,7 +42,7 @@ def minimize(
     options are those of the command line. `callback(x)` follows each iteration, and may raise StopIteration to end
     the run. Bad arguments raise ValueError; whatever `fun` raises passes through.
     """
-    choices = _choices(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
+    choices = choices_from_arguments(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
     spec = resolve(choices, function_target(fun, x0, jac, args))
     return solve(spec, None if callback is None else lambda solver: callback(solver.x.copy()))
 
@@ -65,7 +65,7 @@ def explore(
     callback: Callable[[Vector], object] | None = None,
 ) -> None:
     """`minimize` on the screen. It returns when the user quits. `callback` is called from the solver's thread."""
-    choices = _choices(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
+    choices = choices_from_arguments(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
     spec = resolve(choices, function_target(fun, x0, jac, args))
 
     from cgtui.ui.launch import explore_spec  # Textual is slow to import
@@ -94,7 +94,7 @@ def solve(spec: RunSpec, after_iteration: Callable[[Solver], object] | None = No
     return make_result(spec.target, outcome, solver.best(), solver.trace)
 
 
-def _choices(
+def choices_from_arguments(
     rule: str | None,
     search: str | None,
     preset: str | None,
