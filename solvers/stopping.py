@@ -23,6 +23,7 @@ class Reason(StrEnum):
     UNBOUNDED = "unbounded"
     STALLED = "stalled"
     OVERFLOW = "overflow"
+    FALSE_CONVERGENCE = "false-convergence"  # given by the diagnosis, never by the loop
     INTERRUPTED = "interrupted"
     ERROR = "error"
 
