@@ -1,6 +1,6 @@
 """How a run ended, in numbers and in plain words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from solvers import vectors
 from solvers.columns import ANY_RESTART
 from solvers.loop import Solver, gradient_norm
+from solvers.method import Stops
 from solvers.record import Flag
 from solvers.searches.search import MAX_TRIALS
 from solvers.stopping import SMALL_CHANGE, Reason, iterations
@@ -63,6 +64,15 @@ def conclude(solver: Solver, reason: Reason) -> Outcome:
         count(trace, ANY_RESTART),
         count(trace, Flag.FORCED),
     )
+
+
+def refuted(outcome: Outcome, true_gnorm: float, stops: Stops) -> Outcome:
+    """A run whose gradient test passed on a wrong gradient. f's own has a norm of `true_gnorm` or more."""
+    message = (
+        f"Not converged: the gradient that was given fell to {outcome.gnorm:.3g}, but f itself still has a slope of "
+        f"at least {true_gnorm:.3g} there; the tolerance is {stops.tol:g}."
+    )
+    return replace(outcome, reason=Reason.FALSE_CONVERGENCE, message=message)
 
 
 def _message(solver: Solver, reason: Reason, gnorm: float) -> str:

@@ -1,0 +1,103 @@
+"""`cgtui check`: is the gradient right?"""
+
+from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_start_options, read_dimension
+from cgtui.cli.output import DONE, prints_to_stderr, say, say_wrapped
+from cgtui.inputs.choices import Choices
+from cgtui.inputs.loading import reporting_failure
+from cgtui.inputs.spec import RunSpec, resolve
+from cgtui.session.solve import begin, nan_on_error, one_blas_thread
+from cgtui.text import counted, number, one_line
+from solvers.diagnosis.audit import WORST, Audit, Inspection, audit
+from solvers.diagnosis.findings import fault
+from solvers.diagnosis.slopes import TOLERANCE
+
+WRONG = 1
+_SHORT_X = 12
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser(
+        "check",
+        "Compare the gradient with differences of f, at the start and at two points near it. "
+        "Exit status: 0 no error found, 1 wrong, 2 bad input.",
+    )
+    parser.add_argument("problem", metavar="PROBLEM", help=PROBLEM_HELP)
+    add_start_options(parser)
+    options = parser.read(arguments)
+    x0 = None if options.x0 is None else options.x0.strip()
+    with prints_to_stderr():
+        spec = resolve(Choices(problem=options.problem.strip(), n=read_dimension(options), x0=x0))
+        result = None if spec.target.by_differences else _audit(spec)
+
+    say(f"{one_line(spec.target.name)}   n={spec.target.n:,}")
+    if result is None:
+        say_wrapped(
+            "There is no gradient to check: none was given, so a run takes it from central differences of f. "
+            "Define `grad`, or return (f, g)."
+        )
+        return DONE
+    say_wrapped(_error(result) if result.is_wrong else _no_error(result))
+    if result.is_wrong:
+        _show_components(result.inspections[-1], is_start=len(result.inspections) == 1)
+    say()
+    say(f"{counted(result.evaluations + 1, 'evaluation')}.")
+    return WRONG if result.is_wrong else DONE
+
+
+def _audit(spec: RunSpec) -> Audit:
+    with one_blas_thread():
+        with reporting_failure(f"{spec.target.name} failed at the start"):
+            start = begin(spec).best()
+        return audit(nan_on_error(spec.target.objective), start)
+
+
+def _error(result: Audit) -> str:
+    where = "at the start" if len(result.inspections) == 1 else "at a point near the start, though not at the start"
+    return f"Wrong. {fault(result.factor)} {where}."
+
+
+def _no_error(result: Audit) -> str:
+    others = len(result.inspections) - 1
+    where = f"at the start and {counted(others, 'point')} near it" if others else "at the start"
+    if result.is_confirmed:
+        return (
+            f"Right. The gradient matches differences of f {where}, "
+            f"to a relative {number(TOLERANCE)} or as nearly as f can be measured."
+        )
+    return (
+        f"No error found {where}, but the gradient is not confirmed: differences of f do not settle there. "
+        "f may be noisy, not smooth, badly scaled or on the edge of its domain. Try another point with --x0."
+    )
+
+
+def _show_components(at: Inspection, is_start: bool) -> None:
+    x = at.point.x
+    wrong = sorted((item for item in at.components.items() if item[1].is_wrong), key=lambda item: -abs(item[1].gap))
+    say()
+    if wrong:
+        _table(
+            ("component", "x", "gradient", "differences", "error"),
+            *(
+                (f"g[{i}]", number(x[i], 6), number(each.claimed, 7), number(each.measured, 7), number(-each.gap, 3))
+                for i, each in wrong[:WORST]
+            ),
+        )
+        say()
+    else:
+        shown = next(each for each in at.directions if each.is_wrong)
+        say_wrapped(
+            f"Along one line it gives a slope of {number(shown.claimed, 7)}, and differences of f give "
+            f"{number(shown.measured, 7)}. No single component stands out."
+        )
+    if len(at.components) == x.size:
+        say_wrapped(f"Wrong components: {len(wrong)} of {x.size}. Indices start at 0.")
+    else:
+        say_wrapped(f"Wrong components: {len(wrong)} of the {len(at.components)} tested singly. Indices start at 0.")
+    if not is_start and x.size <= _SHORT_X:
+        say_wrapped(f"The point: --x0={','.join(number(value, 6) for value in x.tolist())}")
+
+
+def _table(*rows: tuple[str, ...]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        say("".join(f"  {cell:>{width}}" for cell, width in zip(row, widths, strict=True)))

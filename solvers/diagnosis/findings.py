@@ -1,0 +1,125 @@
+"""What each cause is called, and the words that tell it: the cause, the evidence, and what to try."""
+
+from solvers.diagnosis.noise import Noise
+from solvers.diagnosis.obstacles import Break
+from solvers.diagnosis.slopes import Comparison
+from solvers.outcome import Finding
+from solvers.record import Row
+
+KINDS = ("wrong-gradient", "unbounded", "non-smooth", "noisy", "rounding-floor", "domain-edge", "stationary-start")
+
+
+def common_factor(comparisons: list[Comparison]) -> float | None:
+    """The one number by which the gradient is too large in every comparison, if there is one. −1 needs no second."""
+    if not all(each.is_wrong and each.measured and each.claimed for each in comparisons):
+        return None
+    factors = [each.claimed / each.measured for each in comparisons]
+    if all(abs(factor + 1) < 0.01 for factor in factors):
+        return -1.0
+    is_common = len(factors) > 1 and max(factors) - min(factors) < 1e-3 * min(abs(factors[0]), abs(factors[0] - 1))
+    return factors[0] if is_common else None
+
+
+def fault(factor: float | None) -> str:
+    if factor is None:
+        return "The gradient does not match f"
+    return "The gradient's sign is reversed" if factor == -1 else f"The gradient is {factor:.4g} times what f implies"
+
+
+def wrong_gradient(shown: Comparison, where: str, factor: float | None) -> Finding:
+    digits = 3 if abs(shown.gap) > 0.05 * abs(shown.claimed) else 7
+    advice = "Return ∇f, not −∇f." if factor == -1 else "`cgtui check` lists the worst components."
+    return Finding(
+        "wrong-gradient",
+        f"{fault(factor)}. Along a line through {where} it gives a slope of {shown.claimed:.{digits}g}, "
+        f"but differences of f give {shown.measured:.{digits}g} at three step sizes. {advice}",
+    )
+
+
+def unbounded(first: Row, last: Row) -> Finding:
+    return Finding(
+        "unbounded",
+        f"f seems to have no lower bound: it fell from {first.f:.3g} to {last.f:.3g} and was still falling. "
+        "Look for a reversed sign or a missing penalty term, or start nearer to a local minimum.",
+    )
+
+
+def stationary_start(start: Row, tol: float) -> Finding:
+    if start.gnorm == 0:
+        evidence = "the gradient is exactly 0 at the start, which may be a saddle or a maximum"
+        advice = "Start a little way off and see whether the run comes back."
+    else:
+        evidence = f"‖g‖ = {start.gnorm:.3g} at the start, within the tolerance {tol:g}"
+        advice = (
+            "Unless the start is a minimum, it is near a saddle or f has a bad scale. "
+            "Try another start, rescale f, or lower the tolerance."
+        )
+    return Finding("stationary-start", f"The gradient test held before any step: {evidence}. {advice}")
+
+
+def domain_edge(distance: float, value: float, slope: float) -> Finding:
+    what = f"the gradient is not finite (slope {slope})" if abs(value) < float("inf") else f"f is {value}"
+    return Finding(
+        "domain-edge",
+        f"Descent leads out of where f is defined: {distance:.1g} downhill from the best point, {what}. "
+        "Change variables so that the edge is out of reach, such as x = exp(u), or use a method that takes bounds.",
+    )
+
+
+def kink(found: Break) -> Finding:
+    return Finding(
+        "non-smooth",
+        f"f has a kink where descent ends: its slope jumps from {found.left:.3g} to {found.right:.3g} within "
+        f"{found.width:.1g}, so ‖g‖ need not fall there. Smooth any abs, max or norm, as in sqrt(t² + 1e-8) for |t|, "
+        "or use a method for non-smooth functions.",
+    )
+
+
+def jump(found: Break) -> Finding:
+    return Finding(
+        "non-smooth",
+        f"f is not continuous where descent ends: it jumps by {found.right - found.left:.3g} within {found.width:.1g}. "
+        "Look for a branch whose two sides do not meet, or a penalty that switches on at once.",
+    )
+
+
+def noisy(noise: Noise, gnorm: float) -> Finding:
+    if noise.f.is_noise:
+        also = f", and the gradient by about {noise.gradient.scatter:.1e}" if noise.gradient.is_noise else ""
+        evidence = f"f is noisy: between nearby points it scatters by about {noise.f.scatter:.1e}{also}"
+    else:
+        evidence = f"The gradient is noisy: between nearby points it scatters by about {noise.gradient.scatter:.1e}"
+    return Finding(
+        "noisy",
+        f"{evidence}, far more than double precision explains. Look for random sampling, single precision or a loose "
+        f"inner solver, or accept a tolerance above {gnorm:.3g}.",
+    )
+
+
+def f_floor(promised: float, rounding: float, f: float, gnorm: float, is_approximate: bool) -> Finding:
+    advice = (
+        f"Take any large constant out of f, rescale x, or accept a tolerance above {gnorm:.3g}."
+        if is_approximate
+        else "Use the search approx-wolfe, which goes on by slopes alone."
+    )
+    return Finding(
+        "rounding-floor",
+        f"Changes in f have sunk into its rounding: the last line offered a decrease of at most {promised:.1e}, "
+        f"and f = {f:.6g} is rounded by about {rounding:.1e}. {advice}",
+    )
+
+
+def gradient_floor(rounding: float, gnorm: float) -> Finding:
+    return Finding(
+        "rounding-floor",
+        f"The gradient has sunk into its own rounding: ‖g‖ = {gnorm:.3g}, and it is rounded by about {rounding:.1e}. "
+        f"Accept a tolerance above {gnorm:.3g}, or rescale the problem.",
+    )
+
+
+def differences_floor(error: float, gnorm: float) -> Finding:
+    return Finding(
+        "rounding-floor",
+        f"Central differences have run out of accuracy: ‖g‖ = {gnorm:.3g}, and they are off by about {error:.1e}. "
+        "Give the gradient, rescale x to a size near 1, or loosen the tolerance.",
+    )
