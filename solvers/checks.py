@@ -14,6 +14,9 @@ from solvers.searches.line import Settings
 _ROUNDING = 1e-12
 """A measured product may be off by this share of the size of its terms."""
 
+_TINY = 1e-150
+"""A rule may multiply two products, and below this their digits are lost to underflow."""
+
 
 class Status(Enum):
     HOLDS = "holds"
@@ -53,7 +56,7 @@ def check_claim(
     allowance = _ROUNDING * math.sqrt(v.gg) * _terms(v, given)
     excess = abs(slope - bound) if claim.relation == "=" else slope - bound
     if excess > allowance:
-        status = Status.BROKEN
+        status = _failure(v)
     elif excess < 0 or (claim.relation != "<" and excess <= allowance < 1e-3 * v.gg):
         status = Status.HOLDS
     else:
@@ -65,7 +68,11 @@ def check_length(claim: LengthBound, method: Method, v: Products, given: Coeffic
     length, bound = math.sqrt(dd), claim.value(method.rule_parameters) * math.sqrt(v.gg)
     if not math.isfinite(length):
         return Measured(Status.UNCLEAR, length, bound)
-    return Measured(Status.BROKEN if length - bound > _ROUNDING * _terms(v, given) else Status.HOLDS, length, bound)
+    return Measured(_failure(v) if length - bound > _ROUNDING * _terms(v, given) else Status.HOLDS, length, bound)
+
+
+def _failure(v: Products) -> Status:
+    return Status.UNCLEAR if min(v.gg, v.pp, v.dd) < _TINY else Status.BROKEN
 
 
 def _terms(v: Products, given: Coefficients) -> float:

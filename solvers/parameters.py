@@ -40,5 +40,5 @@ def enforce(owner: str, requirements: Iterable[Requirement], values: Values) -> 
     """Raise ValueError for the first requirement that fails. Those on parameters not in `values` are skipped."""
     for text, names, test in requirements:
         if all(name in values for name in names) and not test(*(values[name] for name in names)):
-            given = " and ".join(f"{name} = {values[name]:g}" for name in names)
+            given = " and ".join(f"{name} = {values[name]:.12g}" for name in names)
             raise ValueError(f"{owner} needs {text}, but {given}.")
