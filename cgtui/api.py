@@ -9,8 +9,9 @@ from cgtui.errors import InputError
 from cgtui.inputs.catalogue import catalogue_problem
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.functions import UserFunction, function_target
+from cgtui.inputs.method import resolve_method, resolve_stops
 from cgtui.inputs.numbers import read_norm
-from cgtui.inputs.spec import RunSpec, resolve
+from cgtui.inputs.spec import RunSpec
 from cgtui.result import Result, make_result
 from cgtui.session.solve import begin, finish
 from problems import Problem
@@ -43,7 +44,7 @@ def minimize(
     the run. Bad arguments raise ValueError; whatever `fun` raises passes through.
     """
     choices = choices_from_arguments(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
-    spec = resolve(choices, function_target(fun, x0, jac, args))
+    spec = _function_spec(choices, fun, x0, jac, args)
     return solve(spec, None if callback is None else lambda solver: callback(solver.x.copy()))
 
 
@@ -66,7 +67,7 @@ def explore(
 ) -> None:
     """`minimize` on the screen. It returns when the user quits. `callback` is called from the solver's thread."""
     choices = choices_from_arguments(rule, search, preset, restart, params, tol, norm, max_iter, time_limit, callback)
-    spec = resolve(choices, function_target(fun, x0, jac, args))
+    spec = _function_spec(choices, fun, x0, jac, args)
 
     from cgtui.ui.launch import explore_spec  # Textual is slow to import
 
@@ -92,6 +93,12 @@ def solve(spec: RunSpec, after_iteration: Callable[[Solver], object] | None = No
                 break
     outcome = finish(solver, spec.target, solver.reason or Reason.INTERRUPTED)
     return make_result(spec.target, outcome, solver.best(), solver.trace)
+
+
+def _function_spec(choices: Choices, fun: UserFunction, x0: ArrayLike, jac: object, args: object) -> RunSpec:
+    """The choices are checked first, because making the target may call `fun`."""
+    method, stops = resolve_method(choices), resolve_stops(choices)
+    return RunSpec(choices, function_target(fun, x0, jac, args), method, stops)
 
 
 def choices_from_arguments(

@@ -11,7 +11,7 @@ from cgtui.inputs.numbers import read_assignments, read_count, read_norm, read_n
 
 PROBLEM_HELP = "an id from `cgtui list problems`, file.py[:name], or a formula such as '(1-x)^2 + 100(y-x^2)^2'"
 _OPTION = re.compile(r"--[A-Za-z][\w-]*(=.*)?|-[A-Za-z][\w,.]*|--", re.DOTALL)
-_ASSIGNMENT = re.compile(r"\w+\s*=.*")
+_ASSIGNMENT = re.compile(r"\w*\s*=.*")
 
 
 class Parser(argparse.ArgumentParser):
@@ -26,7 +26,9 @@ class Parser(argparse.ArgumentParser):
     def read(self, arguments: Sequence[str]) -> argparse.Namespace:
         words: list[str] = []
         for word in arguments:
-            if words[-2:-1] == ["--set"] and _ASSIGNMENT.fullmatch(word):
+            if word.startswith("--set="):
+                words += word.split("=", 1)
+            elif words[-2:-1] == ["--set"] and (_ASSIGNMENT.fullmatch(word) or words[-1].endswith(" =")):
                 words[-1] += f" {word}"
             else:
                 # argparse takes a word with a space in it as a value.

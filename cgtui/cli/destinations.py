@@ -10,7 +10,8 @@ from cgtui.session.files import check_writable
 
 def check_destinations(destinations: Iterable[str | None], sources: Iterable[str | None] = ()) -> None:
     """Each must be writable, and be neither another of them nor a file that the command reads."""
-    read = {os.path.realpath(re.sub(r"(?<=\.py):\w+$", "", source)) for source in sources if source}
+    names = (re.sub(r"(?<=\.py):\w+$", "", source) for source in sources if source)
+    read = {os.path.realpath(os.path.expanduser(name)) for name in names}
     written: set[str] = set()
     for name in destinations:
         if name is None:

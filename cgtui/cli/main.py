@@ -1,11 +1,10 @@
 """The `cgtui` command: picks the subcommand, and turns errors into messages and exit statuses."""
 
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from cgtui.cli.output import BAD_INPUT, STOPPED_SHORT, complain, prepare_streams
+from cgtui.cli.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, flush_results, prepare_streams
 from cgtui.errors import InputError
 
 COMMANDS = {
@@ -24,11 +23,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     module = COMMANDS[arguments.pop(0)][0] if arguments and arguments[0] in COMMANDS else "screen"
     prepare_streams()
+    status: int = DONE
     try:
         try:
-            status: int = import_module(f"cgtui.cli.{module}").main(arguments)
+            status = import_module(f"cgtui.cli.{module}").main(arguments)
         finally:
-            sys.stdout.flush()
+            flush_results()
     except InputError as error:
         complain(str(error))
         return BAD_INPUT
@@ -39,7 +39,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain("Interrupted.")
         return STOPPED_SHORT
     except BrokenPipeError:
-        # The reader has all that it wants. Python would complain again when it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        pass  # The reader has all that it wants.
     return status

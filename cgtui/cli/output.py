@@ -1,6 +1,7 @@
 """Results go to stdout; progress and errors go to stderr."""
 
 import codecs
+import ctypes
 import io
 import json
 import os
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 
 from cgtui.ascii import spelled_out
+from cgtui.errors import InputError
 from cgtui.text import printable
 
 DONE, STOPPED_SHORT, BAD_INPUT = 0, 1, 2
@@ -19,13 +21,17 @@ DONE, STOPPED_SHORT, BAD_INPUT = 0, 1, 2
 def prepare_streams() -> None:
     """Where a stream cannot carry a character, write its nearest ASCII."""
     codecs.register_error("cgtui-ascii", _spell_out)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # the caller closed it
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="cgtui-ascii")
 
 
 def say(text: str = "") -> None:
-    print(printable(text))
+    with _writing_results():
+        print(printable(text))
 
 
 def say_wrapped(text: str, first: str = "", indent: int | None = None) -> None:
@@ -36,7 +42,12 @@ def say_wrapped(text: str, first: str = "", indent: int | None = None) -> None:
 
 
 def say_json(value: object) -> None:
-    print(json.dumps(value, allow_nan=False, indent=2))
+    say(json.dumps(value, allow_nan=False, indent=2))
+
+
+def flush_results() -> None:
+    with _writing_results():
+        sys.stdout.flush()
 
 
 def complain(message: str) -> None:
@@ -46,15 +57,33 @@ def complain(message: str) -> None:
 @contextmanager
 def prints_to_stderr() -> Iterator[None]:
     """Keeps what a user's code prints, from Python or from C, out of our results."""
-    sys.stdout.flush()
+    flush_results()
     kept = os.dup(1)
     os.dup2(2, 1)
     try:
         with redirect_stdout(sys.stderr):
             yield
     finally:
+        # What still waits in a buffer would reach the real stdout later.
+        sys.stdout.flush()
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
         os.dup2(kept, 1)
         os.close(kept)
+
+
+@contextmanager
+def _writing_results() -> Iterator[None]:
+    """BrokenPipeError passes through, since it only means that the reader has all that it wants."""
+    try:
+        yield
+    except OSError as error:
+        # Python would try again, and complain, when it flushes on exit.
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"Cannot write the results: {error.strerror}.") from None
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
@@ -35,6 +35,7 @@ def main(arguments: list[str]) -> int:
     options = parser.read(arguments)
     choices = read_choices(options)
     check_destinations([options.csv, options.save, options.x_out], sources=[choices.problem, choices.rule])
+    check_destinations([options.csv, options.save], sources=[choices.x0])  # --x-out may replace it, to go on from there
 
     with prints_to_stderr():
         spec = resolve(choices)
@@ -52,10 +53,13 @@ def main(arguments: list[str]) -> int:
         try:
             if path is not None:
                 write(path)
+        except BrokenPipeError:
+            continue  # Its reader has left; the other files are still wanted.
         except InputError as error:
             complain(str(error))
             status = BAD_INPUT
-    report(run, as_object=options.json)
+    with suppress(BrokenPipeError):  # The status has to say how the run ended, whoever reads the report.
+        report(run, as_object=options.json)
     return status
 
 

@@ -1,5 +1,7 @@
 """A problem of the catalogue, by any of its names."""
 
+from numbers import Integral
+
 from cgtui.errors import InputError
 from cgtui.inputs.memory import check_dimension
 from cgtui.inputs.names import unknown
@@ -22,8 +24,8 @@ def find_definition(name: str) -> Definition:
 def catalogue_problem(name: str, n: int | None) -> Problem:
     definition = find_definition(name)
     n = definition.default_n if n is None else n
-    if isinstance(n, int) and definition.sizes.allows(n):
-        check_dimension(n)
+    if isinstance(n, Integral) and definition.sizes.allows(int(n)):
+        check_dimension(int(n))
     try:
         return definition.at(n)
     except ValueError as error:

@@ -9,6 +9,7 @@ from solvers.parameters import Values
 from solvers.presets import Preset
 from solvers.rules import Rule
 from solvers.searches import SEARCHES, Search
+from solvers.searches.conditions import APPROXIMATE_DECREASE
 
 
 class Description(NamedTuple):
@@ -50,6 +51,7 @@ def of_rule(rule: Rule) -> Description:
     facts = {
         "formula": rule.formula,
         "params": dict(rule.defaults),
+        "params_chosen_by_us": list(rule.chosen),
         "claim": claims or None,
         "basis": rule.basis,
         "authors": rule.authors,
@@ -60,8 +62,16 @@ def of_rule(rule: Rule) -> Description:
 
 def of_search(search: Search) -> Description:
     conditions = [condition.text for condition in search.conditions]
-    facts = {"conditions": conditions, "params": dict(search.defaults), "about": search.about}
-    lines = [search.about, f"parameters: {assignments(search.defaults)}"]
+    stand_in = [condition.text for condition in APPROXIMATE_DECREASE] if search.approximate else []
+    facts = {
+        "conditions": conditions,
+        "approximate_decrease": stand_in,
+        "params": dict(search.defaults),
+        "about": search.about,
+    }
+    lines = [search.about]
+    lines += [f"In place of the first condition, all of: {', '.join(stand_in)}"] if stand_in else []
+    lines += [f"parameters: {assignments(search.defaults)}"]
     return Description(search.id, "  and  ".join(conditions), lines, facts)
 
 
@@ -77,6 +87,8 @@ def of_preset(preset: Preset) -> Description:
         "params": values,
         "max_iter": preset.stops.max_iter,
         "time_limit": preset.stops.time_limit if math.isfinite(preset.stops.time_limit) else None,
+        "himmelblau": preset.stops.small_change,
+        "left_open": preset.ours,
         "about": preset.about,
     }
     return Description(preset.id, headline, lines, facts)

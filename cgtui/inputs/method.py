@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from numbers import Real
 
@@ -119,9 +120,10 @@ def _parameter_name(name: str, known: list[str], rule: Rule, search: Search) -> 
 
 
 def _finite(what: str, value: object) -> float:
-    if not (isinstance(value, Real) and -math.inf < float(value) < math.inf):
-        raise InputError(f"{what} must be a finite number, not {value!r}.")
-    return float(value)
+    with suppress(OverflowError):  # an integer too large for a float
+        if isinstance(value, Real) and math.isfinite(value):
+            return float(value)
+    raise InputError(f"{what} must be a finite number, not {value!r:.40}.")
 
 
 def _not_negative(what: str, value: float) -> float:
