@@ -115,7 +115,8 @@ class Search:
     def _is_content(self, best: Trial, bracket: Bracket, trials: list[Trial], refine: bool) -> bool:
         left = abs(best.slope / bracket.line.slope)
         if self.aim is None:
-            return not refine or len(trials) > 1 or left <= _REFINED_SLOPE
+            is_guess = best is trials[-1] and best.choice in (Choice.FIRST_GUESS, Choice.EXPANSION)
+            return not (refine and is_guess) or left <= _REFINED_SLOPE
         low, high, latest = bracket.low, bracket.high, trials[-1]
         # Over so short a stretch a smooth slope rises. One that does not is rounding.
         is_noise = (
