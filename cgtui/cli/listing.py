@@ -16,11 +16,19 @@ from solvers.searches.line import PARAMETERS
 
 _Listing = tuple[Iterable[Description], Mapping[str, str]]
 
+
+def _suites() -> _Listing:
+    from cgtui.bench.suites import SUITES, of_suite  # the other lists should not wait for the bench to load
+
+    return map(of_suite, SUITES.values()), {}
+
+
 _KINDS: dict[str, Callable[[], _Listing]] = {
     "problems": lambda: (map(descriptions.of_problem, CATALOGUE.values()), {"notation": NOTATION, **CHECKED}),
     "rules": lambda: (map(descriptions.of_rule, RULES.values()), {**BASES, **ABSENT_RULES}),
     "searches": lambda: (map(descriptions.of_search, SEARCHES.values()), PARAMETERS),
     "presets": lambda: (map(descriptions.of_preset, PRESETS.values()), {}),
+    "suites": _suites,
 }
 
 

@@ -1,12 +1,13 @@
 import pytest
 
 from cgtui.ascii import spelled_out
+from cgtui.bench.suites import SUITES
 from problems import CATALOGUE
 from solvers.presets import PRESETS
 from solvers.rules import RULES
 from solvers.searches import SEARCHES
 
-KINDS = {"problems": CATALOGUE, "rules": RULES, "searches": SEARCHES, "presets": PRESETS}
+KINDS = {"problems": CATALOGUE, "rules": RULES, "searches": SEARCHES, "presets": PRESETS, "suites": SUITES}
 
 
 def listed(cli, kind, name):

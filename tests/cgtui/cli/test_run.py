@@ -244,6 +244,7 @@ def test_run_and_list_import_nothing_heavy():
     code = (
         "import sys; from cgtui.cli.main import main\n"
         "assert main(['run', 'booth']) == main(['list', 'rules']) == 0\n"
+        "assert main(['list', 'suites']) == 0\n"
         "assert not (heavy := {'textual', 'plotext', 'scipy', 'autograd'} & set(sys.modules)), heavy"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
