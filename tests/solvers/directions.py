@@ -31,14 +31,14 @@ class Step(NamedTuple):
         return *map(float, dots), self.alpha, self.f, self.fp
 
 
-def random_step(rng):
-    """Along a descent direction, with dᵀy > 0, and with lengths that differ by up to 10,000 times."""
+def random_step(rng, curvature=1):
+    """Along a descent direction, with dᵀy of the sign of `curvature`. Lengths differ by up to 10,000 times."""
     n = rng.integers(2, 7)
     while True:
         p, d, change = (rng.normal(size=n) * 10 ** rng.uniform(-2, 2) for _ in range(3))
         d = -np.sign(p @ d) * d
         g = change + rng.choice([0, 1]) * p
-        if d @ (g - p) > 0:
+        if curvature * d @ (g - p) > 0:
             return Step(g, p, d, 10 ** rng.uniform(-3, 1), -rng.exponential(), 0.0)
 
 

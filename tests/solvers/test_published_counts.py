@@ -40,9 +40,10 @@ def test_the_nprp_preset_gives_the_printed_count_which_includes_the_start(name, 
     assert (solver.reason, solver.k + 1) == (Reason.CONVERGED, printed)
 
 
-def test_refining_the_first_trial_brings_bza_near_its_printed_count_under_its_own_search():
-    assert solve("sum-squares", 1000, preset="bza").k == pytest.approx(191, rel=0.02)
-    assert solve("sum-squares", 1000, preset="bza", parameters={"refine": 0}).k > 250
+@pytest.mark.parametrize(("rule", "n", "printed"), [("bza", 50, 39), ("bza", 1000, 191), ("mtths", 1000, 229)])
+def test_refining_gives_the_printed_count_under_the_papers_own_search(rule, n, printed):
+    assert solve("sum-squares", n, preset="bza", rule=rule).k == printed
+    assert solve("sum-squares", n, preset="bza", rule=rule, parameters={"refine": 0}).k > 1.1 * printed
 
 
 @pytest.mark.parametrize("rule", ["mtt-printed", "aoaah"])

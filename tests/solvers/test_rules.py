@@ -77,11 +77,17 @@ def test_parameters_claim_basis_and_authors(name):
 @pytest.mark.parametrize("name", DIRECTIONS)
 def test_the_direction_on_random_vectors(name):
     rule, rng = RULES[name], np.random.default_rng(1)
-    for _ in range(100):
-        step, parameters = random_step(rng), varied(rule, rng)
+    for curvature in [1, -1] * 60:
+        step, parameters = random_step(rng, curvature), varied(rule, rng)
         beta, gamma, theta = rule.compute(Products(*step.products()), **parameters)
         expected = DIRECTIONS[name](step, **parameters)
-        assert norm(-theta * step.g + beta * step.d + gamma * step.y - expected) <= 1e-7 * norm(expected)
+        share = 1e-7 if curvature > 0 else 1e-5  # With dᵀy < 0 the denominator of mzz cancels by design.
+        assert norm(-theta * step.g + beta * step.d + gamma * step.y - expected) <= share * norm(expected)
+
+
+def test_the_lower_bound_of_hz_follows_a_small_gradient():
+    step = Step(g=np.array([1.0, 100]), p=np.array([-1e-3, 0]), d=np.array([1.0, 0]))
+    assert RULES["hz"].compute(Products(*step.products())).beta == pytest.approx(-1000)
 
 
 @pytest.mark.parametrize("search", ["wolfe", "armijo"])

@@ -1,6 +1,7 @@
 """The searches on one-dimensional functions. The conditions are written out here, apart from the searches' own."""
 
 import math
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -123,6 +124,16 @@ def test_a_search_ends_whatever_the_function_answers(name, answers, first):
     assert found.end is not End.FORCED
 
 
+@pytest.mark.parametrize("name", SEARCHES)
+def test_the_verdict_on_both_sides_of_every_condition(name):
+    chosen = Settings(delta=0.3, sigma=0.6, delta1=0.2, epsilon=1e-3)
+    values, slopes = [-0.5, -0.25, -0.17, -0.05, 0.5, 1.5], [-0.7, -0.5, -0.35, -0.2, 0.3, 0.5, 0.7]
+    for f0, dd, change, slope in product([1.0, 1100.0], [0.1, 0.7, 10.0], values, slopes):
+        phi = {0.0: (f0, -1.0), 1.0: (f0 + change, slope)}.get
+        verdict = SEARCHES[name].judge(Line(f0, -1.0, dd, 1e-3 * f0), chosen, 1.0, *phi(1.0))
+        assert (verdict is Verdict.ACCEPTABLE) == acceptable(name, phi, 1.0, chosen, dd)
+
+
 @pytest.mark.parametrize("beyond", [(math.nan, math.nan), (math.inf, 1.0), (-math.inf, 0.0), (-5.0, math.nan)])
 @pytest.mark.parametrize("name", SEARCHES)
 def test_a_trial_that_is_not_finite_is_too_long(name, beyond):
@@ -199,6 +210,10 @@ def test_an_acceptable_first_trial_is_refined_unless_it_is_already_flat(first, r
     found = search("strong-wolfe", parabola(), first, refine=refine)
     assert len(found.trials) == trials
     assert found.taken.alpha == pytest.approx(1 if trials == 2 else first)
+
+
+def test_an_expansion_that_happens_to_be_acceptable_is_refined_too():
+    assert search("wolfe", parabola(), 0.007, sigma=0.5).taken.alpha == pytest.approx(1)
 
 
 @pytest.mark.parametrize("name", [name for name in SEARCHES if "force_after" in SEARCHES[name].defaults])
