@@ -61,7 +61,7 @@ def resolve_rule(text: str, given: Values) -> Rule:
     if why := find(text, ABSENT_RULES):
         raise InputError(why)
     if is_file_reference(text):
-        return file_rule(text)
+        return file_rule(text, given)
     if _ONLY_IN_FORMULAS.search(text):
         return typed_rule(text, given)
     raise unknown(text, RULES, "rule")

@@ -1,9 +1,11 @@
 """A run's method and outcome, as one line of text and as JSON."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from cgtui.inputs.spec import RunSpec
+from cgtui.session.run import Run
 from cgtui.text import counted, number, one_line, symbol
 from solvers.method import Method
 from solvers.outcome import Outcome
@@ -52,3 +54,21 @@ def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
         "diagnosis_nfev": outcome.diagnosis_evaluations * calls_per_evaluation,
         "notes": list(spec.notes),
     }
+
+
+def run_labels(runs: Sequence[Run]) -> list[str]:
+    """Each run's rule, with whatever else tells it from the others."""
+    methods = [run.spec.method for run in runs]
+    settings = [{**method.search_parameters, **method.rule_parameters} for method in methods]
+    labels = []
+    for run, method, own in zip(runs, methods, settings, strict=True):
+        namesakes = [values for other, values in zip(methods, settings, strict=True) if other.rule.id == method.rule.id]
+        differing = [name for name, value in own.items() if any(other.get(name, value) != value for other in namesakes)]
+        words = [one_line(method.rule.id)]
+        if any(other.search is not method.search for other in methods):
+            words.append(method.search.id)
+        if any(other.rule.id == method.rule.id and other.restart.id != method.restart.id for other in methods):
+            words.append(f"restart {method.restart.id}")
+        words += [f"{symbol(name)}={number(own[name])}" for name in differing]
+        labels.append(" ".join(words) + (f" from k {run.legs[-1].after:,}" if run.legs[-1].after else ""))
+    return labels

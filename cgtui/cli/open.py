@@ -1,0 +1,37 @@
+"""`cgtui open`: bring back a recording."""
+
+from cgtui.cli.arguments import Parser
+from cgtui.cli.destinations import check_destinations
+from cgtui.cli.output import DONE
+from cgtui.cli.report import report
+from cgtui.cli.screen import add_screen_options, show
+from cgtui.session.export import write_csv
+from cgtui.session.recording import attach_function, open_recording
+from cgtui.session.run import Run
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser("open", "Open a recording on the screen, or print from it. It runs no code that the file names.")
+    parser.add_argument("file", metavar="FILE", help="written by `cgtui run --save`, or by the key w")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    parser.add_argument("--csv", metavar="FILE", help="write every iteration at full precision")
+    add_screen_options(parser).add_argument(
+        "--function", metavar="FILE.py[:NAME]", help="your function again, to draw the curves of a recording of it"
+    )
+    options = parser.read(arguments)
+
+    def prepare() -> Run:
+        run = open_recording(options.file)
+        if options.function is not None:
+            attach_function(run, options.function)
+        return run
+
+    if not options.json and options.csv is None:
+        return show(prepare, options, is_paused=True)
+    check_destinations([options.csv], sources=[options.file])
+    run = open_recording(options.file)
+    if options.csv is not None:
+        write_csv(run.trace, options.csv)
+    if options.json:
+        report(run, as_object=True)
+    return DONE

@@ -1,0 +1,83 @@
+"""Every action of the debugger, once. The key bindings, the footer, the help and the palette are made from it."""
+
+from typing import NamedTuple
+
+
+class Action(NamedTuple):
+    """`name` is a Textual action of the debugger's screen. `keys` are Textual's names, and `shown` is ours."""
+
+    name: str
+    keys: str
+    shown: str
+    title: str
+
+
+GROUPS = {
+    "Move": (
+        Action("play_or_pause", "space", "space", "Run or pause"),
+        Action("step(1)", "n,right", "n →", "Next iteration; past the newest, compute one"),
+        Action("step(-1)", "N,left", "N ←", "Previous iteration"),
+        Action("step_trial(1)", "s", "s", "Next trial of the line search"),
+        Action("step_trial(-1)", "S", "S", "Previous trial"),
+        Action("continue_on", "c", "c", "Continue to the next breakpoint"),
+        Action("continue_back", "C", "C", "Back to the previous breakpoint"),
+        Action("first", "g,home", "g", "First iteration"),
+        Action("newest", "G,end", "G", "Newest iteration, and follow the run"),
+        Action("leap(1)", "pagedown", "PgDn", "A tenth of the run forwards"),
+        Action("leap(-1)", "pageup", "PgUp", "A tenth of the run backwards"),
+        Action("go_to", "colon", ":", "Go to an iteration"),
+        Action("faster", "plus,equals_sign", "+", "Faster"),
+        Action("slower", "minus,underscore", "-", "Slower"),
+        Action("breakpoints", "b", "b", "Set and clear breakpoints"),
+    ),
+    "Runs": (
+        Action("choose", "o", "o", "Open a problem, dimension and rule"),
+        Action("restart", "r", "r", "Restart the run"),
+        Action("fork", "f", "f", "Fork: go on from the cursor with another method"),
+        Action("race", "R", "R", "Race several rules from the start"),
+        Action("switch_run(1)", "right_square_bracket", "]", "Next run"),
+        Action("switch_run(-1)", "left_square_bracket", "[", "Previous run"),
+        Action("drop", "d", "d", "Drop the active run"),
+        Action("bench", "B", "B", "Benchmark methods over a suite"),
+    ),
+    "Look": (
+        Action("turn_page(1)", "tab", "tab", "Next pane; a digit picks one"),
+        Action("turn_page(-1)", "shift+tab", "shift+tab", "Previous pane"),
+        Action("nudge(1)", "down", "↓", "In a pane: next row or event, scroll, zoom in"),
+        Action("nudge(-1)", "up", "↑", "In a pane: the other way"),
+        Action("enlarge", "z", "z", "Hide or show the plots, to make room"),
+        Action("switch_axis", "x", "x", "Plot against iterations or evaluations"),
+        Action("switch_theme", "t", "t", "Light or dark"),
+        Action("leave", "escape", "esc", "Leave a replay, or the trials"),
+    ),
+    "Files": (
+        Action("save", "w", "w", "Save a recording"),
+        Action("export", "e", "e", "Export the iterations as CSV"),
+        Action("copy_command", "y", "y", "Show and copy the command line for this run"),
+        Action("attach", "l", "l", "Load the function of a recording"),
+    ),
+    "App": (
+        Action("help", "question_mark,f1", "?", "Help"),
+        Action("app.quit", "q", "q", "Quit; Ctrl+C pauses a run and otherwise quits"),
+    ),
+}
+ACTIONS = [action for group in GROUPS.values() for action in group]
+
+FOOTER = (
+    ("space", "run", "play_or_pause", 0),
+    ("n/N", "step", "step(1)", 0),
+    ("s/S", "trial", "step_trial(1)", 1),
+    ("c/C", "continue", "continue_on", 3),
+    ("b", "break", "breakpoints", 2),
+    ("tab", "pane", "turn_page(1)", 1),
+    ("+/-", "speed", "faster", 4),
+    ("o", "open", "choose", 0),
+    ("f", "fork", "fork", 2),
+    ("R", "race", "race", 4),
+    ("B", "bench", "bench", 5),
+    ("w", "save", "save", 5),
+    ("ctrl+p", "commands", "app.command_palette", 6),
+    ("?", "help", "help", 0),
+    ("q", "quit", "app.quit", 0),
+)
+"""Key, word, action, and rank. A narrow footer leaves out the highest ranks."""

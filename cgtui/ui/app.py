@@ -1,0 +1,95 @@
+"""The application: one debugger screen over one session."""
+
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import ClassVar
+
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.filter import LineFilter
+from textual.message import Message
+from textual.screen import Screen
+
+from cgtui.session.player import Controls
+from cgtui.session.run import Run
+from cgtui.session.session import Session
+from cgtui.ui.actions import ACTIONS
+from cgtui.ui.appearance import DARK, LIGHT, AsciiFilter, first_theme
+from cgtui.ui.debugger import Debugger
+from cgtui.ui.view import View
+
+
+@dataclass(frozen=True)
+class ScreenOptions:
+    is_paused: bool = False
+    fps: float = 10
+    is_ascii: bool = False
+
+
+class Explorer(App[None]):
+    TITLE = "cgtui"
+    CSS_PATH = "explorer.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "interrupt", priority=True, show=False)]
+
+    class SessionChanged(Message):
+        """Posted from the worker's thread."""
+
+    def __init__(
+        self,
+        run: Run,
+        controls: Controls,
+        options: ScreenOptions,
+        screen_is_idle: threading.Event | None = None,
+        on_start: Callable[["Explorer"], None] = lambda app: None,
+    ) -> None:
+        super().__init__()
+        self._options, self._on_start, self._ascii = options, on_start, [AsciiFilter()] * options.is_ascii
+        self.animation_level = "none"
+        self.register_theme(DARK)
+        self.register_theme(LIGHT)
+        self.theme = first_theme()
+        # The session must be the run's only owner, or a replaced run would keep its vectors.
+        session = Session([run].pop, controls, self._post_change, screen_is_idle)
+        session.ready.result()
+        self.view = View(session, options.is_ascii)
+        self.debugger = Debugger(self.view, options.fps)
+
+    def get_default_screen(self) -> Screen[None]:
+        return self.debugger
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._ascii]
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        if screen is self.debugger:
+            for action in ACTIONS:
+                yield SystemCommand(action.title, action.shown, partial(self.debugger.action_perform, action.name))
+        yield SystemCommand("Theme", "Choose among all the themes", self.action_change_theme)
+
+    def on_mount(self) -> None:
+        self._on_start(self)
+        player = self.view.player
+        if player.run.is_recorded:
+            player.follow()
+        elif not self._options.is_paused:
+            player.start()
+
+    def on_unmount(self) -> None:
+        self.view.session.close()
+
+    def on_explorer_session_changed(self) -> None:
+        self.debugger.frame()
+
+    def action_interrupt(self) -> None:
+        player = self.view.session.player
+        if player.is_moving:
+            player.hold()
+            self.debugger.show_now()
+        else:
+            self.exit()
+
+    def _post_change(self) -> None:
+        if self.is_running:
+            self.post_message(self.SessionChanged())

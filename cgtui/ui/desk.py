@@ -1,0 +1,142 @@
+"""The main screen's layout, and when each pane is redrawn."""
+
+from collections.abc import Hashable
+from time import monotonic
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.events import Resize
+from textual.screen import Screen
+from textual.widgets import Static
+
+from cgtui.session.run import Run
+from cgtui.ui.pages.events import EventsPage
+from cgtui.ui.pages.inspector import InspectorPage
+from cgtui.ui.pages.page import Page, PicturePage
+from cgtui.ui.pages.path import PathPage
+from cgtui.ui.pages.report import ReportPage
+from cgtui.ui.pages.search import SearchPage
+from cgtui.ui.pages.table import TablePage
+from cgtui.ui.pages.vectors import VectorsPage
+from cgtui.ui.panes.book import Book
+from cgtui.ui.panes.footer import Footer
+from cgtui.ui.panes.header import Header
+from cgtui.ui.panes.legend import Legend
+from cgtui.ui.panes.plots import Plots
+from cgtui.ui.panes.status import Status
+from cgtui.ui.view import Pane, View
+
+SMALLEST = (60, 18)
+_SIDE_BY_SIDE = (110, 28)
+_ROOMY = (160, 50)
+
+_BYTES_A_SECOND, _BURST = 15_000, 4_000
+"""What a moving run may send. A slow link falls behind on more, and then keys are slow to show."""
+
+_UNREADABLE_PERIOD = 0.5
+"""Seconds between redraws of the lower panes while iterations go by faster than anyone can read."""
+
+
+class Desk(Screen[None]):
+    def __init__(self, view: View, fps: float) -> None:
+        super().__init__()
+        self.view, self._fps = view, fps
+        self.inspector, self.search, self.report = InspectorPage(view), SearchPage(view), ReportPage(view)
+        self._tabs = [self.search, PathPage(view), VectorsPage(view), TablePage(view), EventsPage(view), self.report]
+        self.book = Book(view, "book", self._tabs)
+        self._lower = (Book(view, "inspector", [self.inspector]), Book(view, "table", [TablePage(view)]), self.book)
+        self._upper = (Header(view, "header"), Plots(view, "plots"), Legend(view, "legend"))
+        self._bottom = (Status(view, "status"), Footer(view, "footer"))
+        self._upper_shown: Hashable = None
+        self._lower_shown: Hashable = None
+        self._allowance, self._counted_at, self._lower_at = float(_BURST), monotonic(), 0.0
+        self._announced: Run | None = None
+        self._is_tabbed = False
+
+    def compose(self) -> ComposeResult:
+        yield from self._upper
+        yield Horizontal(Vertical(*self._lower[:2], id="side"), self.book, id="lower")
+        yield from self._bottom
+        yield Static(id="too-small")
+
+    def on_mount(self) -> None:
+        self._arrange(*self.app.size)
+        self.set_interval(1 / self._fps, self.frame)
+
+    def on_resize(self, event: Resize) -> None:
+        self._arrange(*event.size)
+
+    def on_screen_resume(self) -> None:
+        self.show_now()
+
+    def on_click(self) -> None:
+        self.show_now()
+
+    def open_page(self, page: Page) -> None:
+        if page in self.book.pages:
+            self.book.page = page
+
+    def show_now(self) -> None:
+        """Redraw everything, whatever it costs: someone is waiting to see it."""
+        self._upper_shown = self._lower_shown = None
+        self._allowance, self._lower_at = _BURST, 0.0
+        self.frame()
+
+    def frame(self) -> None:
+        """Redraw what has changed, as far as the allowance of bytes goes."""
+        if not self.is_active:
+            return
+        view, now = self.view, monotonic()
+        self._allowance = min(_BURST, self._allowance + (now - self._counted_at) * _BYTES_A_SECOND)
+        self._counted_at = now
+        is_moving = view.session.player.is_moving
+        if is_moving and self._allowance <= 0:
+            return
+        view.update()
+        self._announce_failure()
+        state = self._state()
+        is_unreadable = is_moving and not view.session.can_look
+        is_lower_due = state != self._lower_shown and (now - self._lower_at >= _UNREADABLE_PERIOD or not is_unreadable)
+        if state != self._upper_shown:
+            self._upper_shown = state
+            self.set_class(len(view.runs) > 1, "-several")
+            self._redraw(*self._upper, *self._bottom)
+        if is_lower_due:
+            self._lower_shown, self._lower_at = state, now
+            if not isinstance(self.book.page, PicturePage | ReportPage):
+                view.session.viewer.leave()
+            self._redraw(*self._lower)
+
+    def _redraw(self, *panes: Pane) -> None:
+        self._allowance -= sum(pane.redraw() for pane in panes)
+
+    def _state(self) -> Hashable:
+        view, session = self.view, self.view.session
+        look = session.viewer.current
+        picture = look and (
+            id(look.picture),
+            look.is_pending and (look.task.progress, monotonic() - look.asked_at > 0.15),
+        )
+        runs = tuple((id(run), run.newest, run.outcome is None) for run in view.runs)
+        return id(view.run), view.k, view.trial, runs, view.player.motion, view.player.notice, picture
+
+    def _announce_failure(self) -> None:
+        """Turn to the report, once, when the run that is being followed ends badly."""
+        run = self.view.run
+        if run.outcome is not None and run is not self._announced:
+            self._announced = run
+            if (run.outcome.findings or not run.outcome.success) and self.view.player.following:
+                self.open_page(self.report)
+
+    def _arrange(self, width: int, height: int) -> None:
+        is_tabbed = width < _SIDE_BY_SIDE[0] or height < _SIDE_BY_SIDE[1]
+        self.set_class(is_tabbed, "-tabbed")
+        self.set_class(width >= _ROOMY[0] and height >= _ROOMY[1], "-roomy")
+        self.set_class(width < SMALLEST[0] or height < SMALLEST[1], "-too-small")
+        needs = f"The window is too small: {width}×{height}. cgtui needs {SMALLEST[0]}×{SMALLEST[1]}."
+        self.query_one("#too-small", Static).update(needs)
+        if is_tabbed != self._is_tabbed:
+            self._is_tabbed = is_tabbed
+            self.book.pages = [self.inspector, *self._tabs] if is_tabbed else list(self._tabs)
+            if self.book.page in (self.inspector, self.search):
+                self.book.page = self.book.pages[0]

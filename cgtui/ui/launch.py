@@ -1,0 +1,101 @@
+"""Runs the app in a real terminal, and gives the terminal back however it ends."""
+
+import asyncio
+import os
+import selectors
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from rich.console import Console
+
+from cgtui.inputs.spec import RunSpec
+from cgtui.session.player import Controls
+from cgtui.session.run import Run
+from cgtui.session.solve import one_blas_thread
+from cgtui.ui.app import Explorer, ScreenOptions
+from cgtui.ui.terminal import Printed, needs_ascii, require_terminal, terminal_to_ourselves
+from solvers.vectors import Vector
+
+_SWITCH_INTERVAL = 0.001
+_GRACE = 1.5
+"""Seconds for an orderly exit after a signal. With the terminal gone, one may never finish."""
+
+_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGINT")
+
+
+class _IdleSelector(selectors.DefaultSelector):
+    """Tells the solver's thread when the event loop has nothing to do, so that the two do not fight for the GIL."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.is_idle = threading.Event()
+        self.is_idle.set()
+
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        if timeout is not None and timeout <= 0:
+            return super().select(timeout)
+        self.is_idle.set()
+        try:
+            return super().select(timeout)
+        finally:
+            self.is_idle.clear()
+
+
+def explore_spec(spec: RunSpec, callback: Callable[[Vector], object] | None) -> None:
+    def prepare() -> Run:
+        run = Run.start(spec)
+        run.callback = callback
+        return run
+
+    require_terminal()
+    launch(prepare, Controls(), ScreenOptions())
+
+
+def launch(prepare: Callable[[], Run], controls: Controls, options: ScreenOptions) -> int:
+    """Gives the exit status. If `prepare` raises, the screen never opens."""
+    options = replace(options, is_ascii=options.is_ascii or needs_ascii())
+    selector, interval = _IdleSelector(), sys.getswitchinterval()
+    with one_blas_thread(), terminal_to_ourselves() as printed:
+        app = Explorer(prepare(), controls, options, selector.is_idle, partial(_take_over, printed))
+        app.error_console = Console(file=sys.__stderr__)
+        loop = asyncio.SelectorEventLoop(selector)
+        handlers = {name: signal.getsignal(getattr(signal, name)) for name in _ENDING_SIGNALS if hasattr(signal, name)}
+        for name in handlers:
+            signal.signal(getattr(signal, name), lambda number, frame: _end(app, loop, number))
+        sys.setswitchinterval(_SWITCH_INTERVAL)
+        try:
+            app.run(loop=loop)
+        finally:
+            app.view.session.close()
+            selector.is_idle.set()
+            app.view.session.worker.thread.join(0.2)
+            sys.setswitchinterval(interval)
+            for name, handler in handlers.items():
+                signal.signal(getattr(signal, name), handler)
+            loop.close()
+    if (status := app.return_code or 0) > 128:
+        raise SystemExit(status)
+    return status
+
+
+def _take_over(printed: Printed, app: Explorer) -> None:
+    """Textual has just pointed sys.stdout at nothing, and will put it back."""
+    sys.stdout = sys.stderr = printed.stream
+    app.view.printed = printed.lines
+    loop = asyncio.get_running_loop()
+    # A dropped connection does not always send SIGHUP.
+    app.set_interval(1, lambda: None if os.isatty(0) else _end(app, loop, 1))
+
+
+def _end(app: Explorer, loop: asyncio.AbstractEventLoop, signal_number: int) -> None:
+    status = 128 + signal_number
+    last_resort = threading.Timer(_GRACE, os._exit, (status,))
+    last_resort.daemon = True
+    last_resort.start()
+    with suppress(RuntimeError):  # the loop has closed already
+        loop.call_soon_threadsafe(partial(app.exit, return_code=status))

@@ -1,0 +1,1 @@
+"""What the lower panes show, a tab a module."""
