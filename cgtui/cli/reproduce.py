@@ -1,0 +1,181 @@
+"""`cgtui reproduce`: set our counts beside a paper's."""
+
+from collections import Counter
+from typing import Any
+
+from cgtui.bench.papers import PAPERS, Counts
+from cgtui.bench.pool import Pool
+from cgtui.bench.profiles import Profile
+from cgtui.bench.reproduction import UNDECIDED, Comparison, Experiment, areas, ranking_holds, tally
+from cgtui.cli.arguments import Parser
+from cgtui.cli.output import DONE, say, say_json, say_wrapped
+from cgtui.cli.racing import KEY, add_jobs_option, progress, read_workers, show_curves
+from cgtui.errors import InputError
+from cgtui.inputs.names import look_up
+from cgtui.inputs.numbers import read_count
+from cgtui.text import counted
+from solvers.stopping import Reason
+
+
+def main(arguments: list[str]) -> int:
+    parser = Parser("reproduce", "Run a paper's experiment, and set our counts beside the printed ones.")
+    parser.add_argument("paper", metavar="|".join(PAPERS))
+    parser.add_argument("--max-n", metavar="N", help="leave out larger problems (default: enough for about a minute)")
+    parser.add_argument("--full", action="store_true", help="lift our caps on n and on iterations")
+    add_jobs_option(parser)
+    parser.add_argument("--json", action="store_true", help="print the comparison as one JSON object")
+    options = parser.read(arguments)
+    paper, workers = look_up(options.paper, PAPERS, "paper"), read_workers(options)
+    max_n, max_iter = (None, None) if options.full else (paper.max_n, paper.max_iter)
+    experiment = Experiment(paper, max_n if options.max_n is None else read_count(options.max_n, "--max-n"), max_iter)
+    if not experiment.rows():
+        least = min(row.case.n or 0 for row in experiment.too_large())
+        raise InputError(f"--max-n {experiment.max_n} leaves nothing to run: the paper's smallest n is {least:,}.")
+
+    results = []
+    # The largest first, so that no core is left alone with them at the end.
+    jobs = sorted(map(experiment.job, experiment.rows()), key=lambda job: -(job.case.n or 0))
+    with Pool(jobs, workers) as pool, progress(len(jobs)) as advance:
+        for finished in pool:
+            results.append(finished)
+            advance()
+    rows = experiment.compare(results)
+    if options.json:
+        say_json(_as_json(experiment, rows))
+    else:
+        _show_rows(experiment, rows)
+        _show_profiles(*experiment.profiles(rows))
+        _show_summary(experiment, rows)
+    return DONE
+
+
+def _show_rows(experiment: Experiment, rows: list[Comparison]) -> None:
+    say_wrapped(f"The table of {experiment.paper.credit}, beside ours. {experiment.paper.counting}")
+    evaluations = _has_evaluations(rows)
+    say()
+    say(f"{'':15}{'iterations':>18}" + f"{'evaluations':>18}" * evaluations)
+    say(f"{'':15}" + f"{'printed':>10}{'ours':>8}" * (1 + evaluations) + "  iterations agree")
+    for before, row in zip([None, *rows], rows, strict=False):
+        if before is None or before.case != row.case:
+            say(row.case.label)
+        so_far = f">{row.result.iterations or 0}" if row.cut else ""
+        counts = f"{_cell(row.printed, 0):>10}{so_far or _cell(row.ours, 0):>8}"
+        counts += f"{_cell(row.printed, 1):>10}{_cell(row.ours, 1):>8}" * evaluations
+        why = "" if row.result.solved or row.cut else f" ({row.result.reason})"
+        say(f"  {row.method:13}{counts}  {'faulty in print' if row.fault else row.agreement()}{why}")
+
+
+def _cell(counts: Counts | None, which: int) -> str:
+    return ("fails", "")[which] if counts is None else str(counts[which])
+
+
+def _has_evaluations(rows: list[Comparison]) -> bool:
+    return any(row.printed and row.printed[1] is not None for row in rows)
+
+
+def _show_profiles(printed: Profile, ours: Profile) -> None:
+    if printed.problems:
+        for title, profile in (("The printed profile", printed), ("Our profile", ours)):
+            say()
+            show_curves(profile, title, max(printed.last_tau, ours.last_tau))
+        say()
+        say_wrapped(KEY)
+
+
+def _show_summary(experiment: Experiment, rows: list[Comparison]) -> None:
+    tallies = [tally(rows, which) for which in range(1 + _has_evaluations(rows))]
+    say()
+    say(f"{sum(tallies[0].values()):,} rows agree".ljust(26) + "  iterations" + " evaluations" * (len(tallies) - 1))
+    for name in tallies[0]:
+        say(f"  {name:24}" + "".join(f"{counts[name]:12}" for counts in tallies))
+    printed, ours = map(areas, experiment.profiles(rows))
+    verdict = {True: "holds", False: "does not hold", None: "cannot be tested on these rows"}
+    say()
+    say(f"The paper's ranking, by area, {verdict[ranking_holds(printed, ours)]}.")
+    for label, ranking in (("printed", printed), ("ours", ours)):
+        say_wrapped(", ".join(f"{method} {area:.3f}" for method, area in ranking.items()), f"  {label:9}")
+    sections = {
+        "Faulty in print, and left out of the sums and the profiles": _counted(_faults(rows)),
+        "Cannot be run": _counted(experiment.cannot_run()),
+        "Left out to save time (--full runs everything)": _left_out(experiment, rows),
+        "Notes": _notes(experiment, rows),
+    }
+    for title, lines in sections.items():
+        if lines:
+            say(f"\n{title}:")
+        for line in lines:
+            say_wrapped(line, "  ", indent=4)
+
+
+def _faults(rows: list[Comparison]) -> Counter[str]:
+    return Counter(row.fault for row in rows if row.fault)
+
+
+def _counted(causes: Counter[str]) -> list[str]:
+    return [f"{counted(count, 'row')}: {cause}." for cause, count in causes.items()]
+
+
+def _left_out(experiment: Experiment, rows: list[Comparison]) -> list[str]:
+    lines = []
+    if too_large := experiment.too_large():
+        lines.append(f"{counted(len(too_large), 'row')} with n above {experiment.max_n:,}.")
+    cap = experiment.iteration_cap
+    if cut := sum(row.cut for row in rows):
+        limit = f"{cap:,} iterations or " if cap else ""
+        lines.append(
+            f"The rest of {counted(cut, 'run')} that reached our cap of {limit}{experiment.time_limit:g} s. "
+            f"Each is '{UNDECIDED}', unless it had already taken twice the printed count."
+        )
+    if cap:
+        lines.append(f"In both profiles, more than {cap:,} iterations count as a failure.")
+    return lines
+
+
+def _notes(experiment: Experiment, rows: list[Comparison]) -> list[str]:
+    early = sum(row.result.reason == Reason.SMALL_CHANGE for row in rows)
+    himmelblau = f"{early:,} of our {counted(len(rows), 'run')} stopped by Himmelblau's test, and did not converge."
+    return [himmelblau] * bool(early) + experiment.caveats()
+
+
+def _as_json(experiment: Experiment, rows: list[Comparison]) -> dict[str, Any]:
+    profiles = dict(zip(("printed", "ours"), experiment.profiles(rows), strict=True))
+    printed, ours = map(areas, profiles.values())
+    evaluations = _has_evaluations(rows)
+    return {
+        "paper": experiment.paper.id,
+        "counting": experiment.paper.counting,
+        "agreement": {"iterations": tally(rows), "evaluations": tally(rows, 1) if evaluations else None},
+        "ranking": {"holds": ranking_holds(printed, ours), "printed": printed, "ours": ours},
+        "profiles": {side: _curves(profile) for side, profile in profiles.items()},
+        "faulty": _faults(rows),
+        "cannot_run": experiment.cannot_run(),
+        "left_out": {
+            "max_n": experiment.max_n,
+            "too_large": len(experiment.too_large()),
+            "max_iter": experiment.iteration_cap,
+            "cut_short": sum(row.cut for row in rows),
+        },
+        "notes": _notes(experiment, rows),
+        "rows": [_row_as_json(row) for row in rows],
+    }
+
+
+def _curves(profile: Profile) -> dict[str, dict[str, list[float]]]:
+    steps = {method: profile.steps(column) for column, method in enumerate(profile.methods)}
+    return {method: {"tau": taus.tolist(), "share": shares.tolist()} for method, (taus, shares) in steps.items()}
+
+
+def _row_as_json(row: Comparison) -> dict[str, Any]:
+    printed, ours = (c and {"iterations": c[0], "evaluations": c[1]} for c in (row.printed, row.ours))
+    return {
+        "problem": row.case.problem,
+        "n": row.case.n,
+        "x0": row.case.x0,
+        "method": row.method,
+        "printed": printed,
+        "ours": ours,
+        "reason": row.result.reason,
+        "agreement": None if row.fault else row.agreement(),
+        "fault": row.fault or None,
+        "command": row.command,
+    }
