@@ -57,17 +57,17 @@ def _error(result: Audit) -> str:
 
 
 def _no_error(result: Audit) -> str:
-    others = len(result.inspections) - 1
-    where = f"at the start and {counted(others, 'point')} near it" if others else "at the start"
-    if result.is_confirmed:
+    tested = len(result.inspections)
+    if not result.confirmed:
         return (
-            f"Right. The gradient matches differences of f {where}, "
-            f"to a relative {number(TOLERANCE)} or as nearly as f can be measured."
+            "No error found, but the gradient is not confirmed: differences of f do not settle near the start. "
+            "f may be noisy, not smooth, badly scaled or on the edge of its domain. Try another point with --x0."
         )
-    return (
-        f"No error found {where}, but the gradient is not confirmed: differences of f do not settle there. "
-        "f may be noisy, not smooth, badly scaled or on the edge of its domain. Try another point with --x0."
-    )
+    where = f"at the start and {counted(tested - 1, 'point')} near it" if tested > 1 else "at the start"
+    if result.confirmed < tested:
+        where = f"at {result.confirmed} of the {tested} points tested (elsewhere they do not settle)"
+    precision = f"to a relative {number(TOLERANCE)} or to the rounding of f"
+    return f"Right. The gradient matches differences of f {where}, {precision}."
 
 
 def _show_components(at: Inspection, is_start: bool) -> None:

@@ -50,11 +50,11 @@ def _ran_away(solver: Solver, x0: Vector) -> bool:
 def _has_symptom(solver: Solver, reason: Reason, by_differences: bool) -> bool:
     trace = solver.trace
     if reason is Reason.CONVERGED:
-        return not by_differences and symptoms.slopes_disagree(trace, norm(solver.x))
+        return not by_differences and symptoms.slopes_disagree(trace, solver.x)
     if reason in _CUT_SHORT:
         return (
-            symptoms.slopes_disagree(trace, norm(solver.x))
-            or symptoms.is_rough(trace, norm(solver.x))
+            symptoms.slopes_disagree(trace, solver.x)
+            or symptoms.is_rough(trace, solver.x)
             or symptoms.is_hemmed_in(trace)
             or symptoms.gradient_jumps(trace)
             or (not solver.method.search.approximate and symptoms.f_is_stuck(trace))

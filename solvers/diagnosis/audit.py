@@ -25,6 +25,7 @@ _RETREATS = 6
 _DIRECTIONS = 2
 _SAMPLED = 8
 _HALVINGS = 40
+"""Enough for any n that fits in memory."""
 
 _POINTS = 1 + len(_SHIFTS)
 MAX_EVALUATIONS = (
@@ -61,14 +62,16 @@ class Audit(NamedTuple):
         return self.inspections[-1].is_wrong
 
     @property
-    def is_confirmed(self) -> bool:
-        """Whether every comparison agreed at some point. Another point may sit on a kink or an edge."""
-        return not self.is_wrong and any(all(each.is_right for each in at.comparisons) for at in self.inspections)
+    def confirmed(self) -> int:
+        """At how many points every comparison agreed. The others may sit on a kink or an edge."""
+        return sum(all(each.is_right for each in at.comparisons) for at in self.inspections)
 
     @property
     def factor(self) -> float | None:
         """What the whole gradient has been multiplied by, if that is all that is wrong."""
-        telling = [each for each in self.inspections[-1].comparisons if each.is_wrong or each.claimed]
+        telling = [
+            each for each in self.inspections[-1].comparisons if each.is_wrong or (each.is_right and each.claimed)
+        ]
         distinct = telling[:1] if self.inspections[-1].point.x.size == 1 else telling
         return common_factor(distinct) if self.is_wrong else None
 

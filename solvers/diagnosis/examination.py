@@ -39,9 +39,12 @@ class Examination:
         if self._by_differences:
             return None
         at_best, at_start = self._distinct(self._at_best), self._distinct(self._at_start())
+        # Where the gradient has all but vanished, it agrees with any multiple of itself.
+        telling = [each for each in at_best if each.is_wrong or (each.is_right and not at_start)]
+        factor = findings.common_factor(telling + [each for each in at_start if each.is_wrong or each.is_right])
         for where, comparisons in (("the best point", at_best), ("the start", at_start)):
             if errors := [each for each in comparisons if each.is_wrong]:
-                return findings.wrong_gradient(errors[0], where, findings.common_factor(at_best + at_start))
+                return findings.wrong_gradient(errors[0], where, factor)
         return None
 
     def least_true_gradient(self) -> float:
@@ -112,7 +115,7 @@ class Examination:
         levels = self._noise
         if self._by_differences:
             levels = levels._replace(gradient=noise.Level(0.0, 0.0))
-        drowns_gradient = levels.gradient.is_noise and norm(self._best.g) <= 100 * levels.gradient.scatter
+        drowns_gradient = levels.gradient.is_noise and norm(self._best.g) <= 1000 * levels.gradient.scatter
         return findings.noisy(levels, self._gnorm) if levels.f.is_noise or drowns_gradient else None
 
     def _rounding_floor(self) -> Finding | None:

@@ -11,7 +11,7 @@ KINDS = ("wrong-gradient", "unbounded", "non-smooth", "noisy", "rounding-floor",
 
 def common_factor(comparisons: list[Comparison]) -> float | None:
     """The one number by which the gradient is too large in every comparison, if there is one. −1 needs no second."""
-    if not all(each.is_wrong and each.measured and each.claimed for each in comparisons):
+    if not comparisons or not all(each.is_wrong and each.measured and each.claimed for each in comparisons):
         return None
     factors = [each.claimed / each.measured for each in comparisons]
     if all(abs(factor + 1) < 0.01 for factor in factors):
@@ -61,7 +61,7 @@ def domain_edge(distance: float, value: float, slope: float) -> Finding:
     what = f"the gradient is not finite (slope {slope})" if abs(value) < float("inf") else f"f is {value}"
     return Finding(
         "domain-edge",
-        f"Descent leads out of where f is defined: {distance:.1g} downhill from the best point, {what}. "
+        f"Descent leads out of where f is defined: a step of {distance:.1g} downhill from the best point, and {what}. "
         "Change variables so that the edge is out of reach, such as x = exp(u), or use a method that takes bounds.",
     )
 

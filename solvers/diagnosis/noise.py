@@ -61,7 +61,10 @@ def measure(ray: Ray, reach: float, first_f: float) -> Noise:
     spans = (_FINEST * reach * 100.0**k for k in reversed(range(_MOST_SPANS)))
     clusters = [_cluster(ray, span) for span in spans if span <= widest]
     # A ripple that the gradient follows is part of f, however fine.
-    of_f = _steady([each.f if each.f > 10 * each.span * each.slope else 0.0 for each in clusters])
+    unexplained = [each.f if each.f > 10 * each.span * each.slope else 0.0 for each in clusters]
+    # An f that is rounded to coarse stairs is flat over the narrow spans, and may show them in a single span.
+    last_stairs = [level for level, narrower in zip(unexplained, clusters[1:], strict=False) if narrower.f == 0]
+    of_f = _steady(unexplained) or max(last_stairs, default=0.0)
     is_stepped = clusters[-1].slope == 0
     of_slope = _steady([each.slope for each in clusters[-2:]])
     if not of_slope and (of_f or is_stepped):

@@ -114,4 +114,8 @@ def _is_roughness(ray: Ray, plateau: list[Rung], wider: list[Rung]) -> bool:
     top = plateau[0]
     if top.h >= 1e-4 * max(ray.size, 1.0) and abs(top.gap) * top.h > 1e-5 * abs(ray.origin.f):
         return False
-    return any(each.measured == 0 for each in plateau) or any(abs(each.gap) < 0.1 * abs(top.gap) for each in wider[-3:])
+    if any(each.measured == 0 for each in plateau):
+        return True
+    # One closed gap on a stretch that bends may be chance.
+    closed = [each for each in wider[-4:] if abs(each.gap) < 0.1 * abs(top.gap)]
+    return len(closed) > 1 or any(each.bend < abs(top.gap) for each in closed)

@@ -6,19 +6,20 @@ from itertools import islice
 
 import numpy as np
 
+from solvers.diagnosis.rays import norm
 from solvers.record import Flag, Row
 from solvers.searches.line import Trial
 from solvers.trace import Trace
-from solvers.vectors import EPS, Vector
+from solvers.vectors import EPS, Vector, dot
 
 _WINDOW = 100
 _STEPS = 6
 
 
-def slopes_disagree(trace: Trace, x_norm: float) -> bool:
+def slopes_disagree(trace: Trace, x: Vector) -> bool:
     """Whether f, over the last steps that it can resolve, changed in a way that their slopes do not explain."""
     longest, strays = float(_lengths(trace).max(initial=0)), 0
-    for age, (k, row, change, rounding) in enumerate(islice(_visible_steps(trace, x_norm), _STEPS)):
+    for age, (k, row, change, rounding) in enumerate(islice(_visible_steps(trace, x), _STEPS)):
         if _leaves_parabola(row, trace.trials(k), change, rounding):
             return True
         if row.alpha * math.sqrt(row.dd) <= 0.01 * longest and _leaves_slopes(row, change, rounding):
@@ -26,12 +27,12 @@ def slopes_disagree(trace: Trace, x_norm: float) -> bool:
     return strays > 1
 
 
-def is_rough(trace: Trace, x_norm: float) -> bool:
+def is_rough(trace: Trace, x: Vector) -> bool:
     """Whether f was no parabola over most of the last steps, though they were very short."""
     short = 1e-3 * float(_lengths(trace).max(initial=0))
     rough = [
         row.alpha * math.sqrt(row.dd) <= short and _gap(row, change) > rounding - 0.02 * row.alpha * row.slope
-        for _, row, change, rounding in islice(_visible_steps(trace, x_norm), _STEPS)
+        for _, row, change, rounding in islice(_visible_steps(trace, x), _STEPS)
     ]
     return 2 * sum(rough) >= _STEPS
 
@@ -61,16 +62,24 @@ def _lengths(trace: Trace) -> Vector:
     return trace.column("alpha", 1) * np.sqrt(trace.column("dd", 1))
 
 
-def _visible_steps(trace: Trace, x_norm: float) -> Iterator[tuple[int, Row, float, float]]:
+def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, float]]:
     """From the last one back: k, its row, the change in f, and how much of that rounding could be."""
-    first_f, row = trace[0].f, trace.last
+    terms, row = _size_of_terms(trace, x), trace.last
+    x_norm = norm(x)
     for k in range(len(trace) - 1, max(len(trace) - 1 - _WINDOW, 0), -1):
         before = trace[k - 1]
         change = row.f - before.f
-        rounding = 1000 * EPS * (max(abs(first_f), abs(row.f)) + x_norm * math.sqrt(before.gg))
+        rounding = 1000 * EPS * (max(terms, abs(row.f)) + x_norm * math.sqrt(before.gg))
         if max(abs(change), -row.alpha * row.slope) > rounding:
             yield k, row, change, rounding
         row = before
+
+
+def _size_of_terms(trace: Trace, x: Vector) -> float:
+    """f may be a small difference of large terms. Its latest curvature shows them, and its first value bounds them."""
+    first = max(len(trace) - 2 * _STEPS, 1)
+    curvatures = np.sqrt(trace.column("yy", first) / trace.column("dd", first)) / trace.column("alpha", first)
+    return min(abs(trace[0].f), x.size + float(np.nanmax(curvatures, initial=0)) * dot(x, x))
 
 
 def _gap(row: Row, change: float) -> float:
@@ -85,11 +94,14 @@ def _leaves_slopes(row: Row, change: float, rounding: float) -> bool:
 def _leaves_parabola(row: Row, trials: list[Trial], change: float, rounding: float) -> bool:
     """Where the slopes of three trials lie on a line, f is a parabola, however long the step."""
     gap, rise = _gap(row, change), row.gd - row.slope
-    if gap <= rounding - 1e-5 * row.alpha * row.slope or rise == 0:
+    if gap <= rounding - 1e-5 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
         return False
-    curves = [
-        abs((trial.slope - row.slope) / rise - share) / weight
-        for trial in trials
-        if (weight := min(share := trial.alpha / row.alpha, 1) * abs(1 - share)) > 1e-6
-    ]
-    return bool(curves) and all(1e4 * curve * row.alpha * abs(rise) < gap for curve in curves)
+    others = [trial for trial in trials if min(trial.alpha, abs(trial.alpha - row.alpha)) > 1e-6 * row.alpha]
+    for trial in others:
+        share = trial.alpha / row.alpha
+        curve = abs((trial.slope - row.slope) / rise - share) / (min(share, 1) * abs(1 - share))
+        # Any f that is symmetric about the step gives slopes in line at the start's mirror image.
+        is_mirror = abs(share - 2) < 1e-3 and abs(trial.phi - row.f + change) < 0.01 * gap
+        if is_mirror or not 1e4 * curve * row.alpha * abs(rise) < gap:
+            return False
+    return bool(others)
