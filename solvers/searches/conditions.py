@@ -1,5 +1,6 @@
 """The conditions on a step. A search decides with the same objects that the inspector shows."""
 
+import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,9 +29,14 @@ def _condition(name: str, text: str) -> Callable[[Sides], Condition]:
     return lambda sides: Condition(name, text, "≥" if "≥" in text else "≤", sides)
 
 
+def _below(phi: float, bound: float) -> float:
+    """A bound that has rounded up to φ₀ would pass a step with no decrease at all."""
+    return bound if bound != phi else math.nextafter(phi, -math.inf)
+
+
 @_condition("decrease", "φ(α) ≤ φ₀ + δαφ′₀")
 def decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
-    return phi, line.phi + s.delta * alpha * line.slope
+    return phi, _below(line.phi, line.phi + s.delta * alpha * line.slope)
 
 
 @_condition("curvature", "φ′(α) ≥ σφ′₀")
@@ -46,7 +52,7 @@ def strong_curvature(line: Line, s: Settings, alpha: float, phi: float, slope: f
 @_condition("YWL decrease", "φ(α) ≤ φ₀ + δαφ′₀ + α·min(−δ₁φ′₀, δα‖d‖²/2)")
 def ywl_decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
     extra = min(-s.delta1 * line.slope, s.delta * alpha * line.dd / 2)
-    return phi, line.phi + s.delta * alpha * line.slope + alpha * extra
+    return phi, _below(line.phi, line.phi + s.delta * alpha * line.slope + alpha * extra)
 
 
 @_condition("YWL curvature", "φ′(α) ≥ σφ′₀ + min(−δ₁φ′₀, δα‖d‖²)")
