@@ -2,16 +2,19 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from cgtui.bench.jobs import Job, Result, as_label, case_label
 from cgtui.bench.journal import TERMS, without_torn_row
 from cgtui.bench.profiles import Entry, Profile
-from cgtui.bench.sheets import MAX_BYTES, Line, Sheet, column_key, read_sheet
+from cgtui.bench.sheets import MAX_BYTES, Line, Sheet, column_key, is_utf8, read_sheet
 from cgtui.errors import InputError
 from cgtui.inputs.number_cells import Cell, is_number, read_cells
+from cgtui.inputs.numbers import read_count
 from cgtui.inputs.text_files import decode_text, read_bytes
 from cgtui.text import counted
 
@@ -57,7 +60,8 @@ def profile_of(results: Iterable[tuple[Job, Result]], methods: Sequence[str], me
 
 def read_costs(path: str, cost: str | None = None) -> Costs:
     """`cost` is a key of MEASURES or any column's heading. Without it, the file's most natural cost is taken."""
-    text = decode_text(without_torn_row(read_bytes(path, MAX_BYTES)), path)
+    data = without_torn_row(read_bytes(path, MAX_BYTES))
+    text = decode_text(data, path)
     sheet = read_sheet(text, path, lambda keys: bool(keys & {*_PROBLEM} and keys & {*_METHOD}))
     if not text.strip() or (sheet and not sheet.lines):
         raise InputError(f"{path} holds no results.")
@@ -72,6 +76,8 @@ def read_costs(path: str, cost: str | None = None) -> Costs:
     if len(methods) > MAX_METHODS or len(problems) > MAX_PROBLEMS:
         raise InputError(f"{path} is too large: the limits are {MAX_METHODS} methods and {MAX_PROBLEMS:,} problems.")
     notes = []
+    if b"\0" not in data and not is_utf8(data):
+        notes.append(f"{path} is not UTF-8, and was read as Windows-1252. If a name looks wrong, save it as UTF-8.")
     if (missing := len(methods) * len(problems) - len(entries)) and is_ours:
         entries = _complete(entries, len(methods))
         if not entries:
@@ -79,7 +85,9 @@ def read_costs(path: str, cost: str | None = None) -> Costs:
         left = counted(len(problems) - len(entries) // len(methods), "problem")
         notes.append(f"Left out: {left} that not every method has run.")
     elif missing:
-        notes.append(f"Counted as failures: {counted(missing, 'run')} with no row.")
+        present = {(run.problem, run.method) for run in entries}
+        gap = next(f"{m} on {run.problem}" for run in entries for m in methods if (run.problem, m) not in present)
+        notes.append(f"Counted as failures: {counted(missing, 'run')} with no row, such as {gap}.")
     return Costs(Profile.of(measure, entries, methods), notes)
 
 
@@ -123,11 +131,11 @@ def _entries(sheet: Sheet, column: str, measure: str, path: str) -> list[Entry]:
         for key in (problem, method):
             if not cells[key]:
                 raise InputError(f"{where}: the {sheet.columns[key]} is missing. Every row must name its own.")
-        names = case_label(cells[problem], cells.get(size, ""), cells.get("x0", "")), as_label(cells[method])
+        names = case_label(cells[problem], _size(cells.get(size, "")), cells.get("x0", "")), as_label(cells[method])
         if "fingerprint" not in cells:
             names = (
-                spellings.setdefault((problem, names[0].casefold()), names[0]),
-                spellings.setdefault((method, names[1].casefold()), names[1]),
+                spellings.setdefault((problem, _folded(names[0])), names[0]),
+                spellings.setdefault((method, _folded(names[1])), names[1]),
             )
         if seen.setdefault(names, line.number) != line.number:
             raise InputError(f"{where}: {names[1]} on {names[0]} is also on line {seen[names]}. Keep one of the two.")
@@ -135,6 +143,17 @@ def _entries(sheet: Sheet, column: str, measure: str, path: str) -> list[Entry]:
             raise InputError(f"{where}: a cost cannot be negative. For a failure, leave the cell empty or write fail.")
         entries.append(Entry(*names, cost, values.get(line.number, math.nan)))
     return entries
+
+
+def _size(text: str) -> str:
+    """1000, 1,000, 1000.0 and 1.00E+03 are one size."""
+    with suppress(InputError):
+        return str(read_count(re.sub("[.,]", "", text) if _GROUPED.fullmatch(text) else text, "n"))
+    return text
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def _is_remark(line: Line, problem: str, method: str) -> bool:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from cgtui.bench.jobs import Job, Result, Terms, case_label
-from cgtui.bench.sheets import MAX_BYTES, Line, column_key, guarded, read_sheet
+from cgtui.bench.sheets import MAX_BYTES, Line, column_key, guarded, is_utf8, read_sheet
 from cgtui.errors import InputError
 from cgtui.inputs.text_files import decode_text, read_bytes
 from cgtui.session.files import check_writable, replacing
@@ -65,7 +65,7 @@ def open_journal(name: str, jobs: Sequence[Job]) -> Iterator[Journal]:
         lines = _lines(data, name)
         _refuse_other_settings(lines, jobs, name)
         results = {_labels(line): _result(line, name) for line in lines}
-        if data and not (data.startswith(_HEADER) and _is_utf8(data)):
+        if data and not (data.startswith(_HEADER) and is_utf8(data)):
             # A spreadsheet saved it in its own form, to which our rows cannot be added.
             with replacing(path) as draft:
                 draft.write(
@@ -105,10 +105,6 @@ def _lock(stream: BinaryIO, name: str) -> None:
             raise InputError(f"Another benchmark is writing {name}. Wait for it to end.") from None
         except OSError:
             pass  # Some network file systems have no locks.
-
-
-def _is_utf8(data: bytes) -> bool:
-    return data.decode(errors="replace").encode() == data
 
 
 def _lines(data: bytes, name: str) -> list[Line]:

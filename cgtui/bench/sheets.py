@@ -37,6 +37,10 @@ def guarded(text: str) -> str:
     return f"'{text}" if _NEEDS_GUARD.match(text) else text
 
 
+def is_utf8(data: bytes) -> bool:
+    return data.decode(errors="replace").encode() == data
+
+
 def column_key(heading: str) -> str:
     """Without case, spaces, punctuation or a unit in brackets: `CPU time (s)` is cputime."""
     return re.sub(r"(?<=\S)\s*[(\[].*[)\]]\s*$|[\W_]", "", heading).casefold()

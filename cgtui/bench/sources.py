@@ -33,10 +33,14 @@ class Source:
     def digest(self) -> str:
         return sha256(repr(sorted(self.contents.items())).encode()).hexdigest()
 
+    @property
+    def is_unchanged(self) -> bool:
+        return all(_holds(Path(self.folder, name), data) for name, data in self.contents.items())
+
     def place(self, scratch: Path) -> str:
         """A reference to these very files: where they are, if this machine has them unchanged, or else in `scratch`."""
         folder = Path(self.folder)
-        if not all(_holds(folder / name, data) for name, data in self.contents.items()):
+        if not self.is_unchanged:
             folder = scratch
             for name, data in self.contents.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)

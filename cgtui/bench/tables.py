@@ -31,8 +31,12 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 }
 
 
-def cost_text(cost: float) -> str:
-    return f"{cost:,.0f}" if cost == round(cost) and cost < 1e15 else number(cost, max(3, min(len(f"{cost:.0f}"), 15)))
+def cost_text(cost: float, digits: int) -> str:
+    """Whole numbers in full, and others to `digits` significant digits."""
+    if 1 <= cost < 1e15:
+        decimals = max(0, digits - len(str(int(cost))))
+        return f"{cost:,.{decimals}f}".rstrip("0").rstrip(".") if decimals else f"{cost:,.0f}"
+    return number(cost, digits)
 
 
 def table_writer(name: str) -> Callable[[Profile], None]:
@@ -75,8 +79,10 @@ def latex(profile: Profile) -> str:
 def _cells(
     profile: Profile, text: Callable[[str], str], bold: str, failure: str, dagger: str
 ) -> tuple[list[str], list[list[str]], list[list[str]]]:
+    digits = 3 if profile.measure == "time" else 6
+
     def cell(cost: float, ratio: float) -> str:
-        return failure if math.isinf(cost) else (bold if ratio == 1 else "{}").format(cost_text(cost))
+        return failure if math.isinf(cost) else (bold if ratio == 1 else "{}").format(cost_text(cost, digits))
 
     flagged, standings = set(profile.different_minima()), profile.standings()
     body = [

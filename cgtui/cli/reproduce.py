@@ -16,6 +16,8 @@ from cgtui.inputs.numbers import read_count
 from cgtui.text import counted
 from solvers.stopping import Reason
 
+_PLACES = ("first", "second", "third", "fourth")
+
 
 def main(arguments: list[str]) -> int:
     parser = Parser("reproduce", "Run a paper's experiment, and set our counts beside the printed ones.")
@@ -85,13 +87,19 @@ def _show_profiles(printed: Profile, ours: Profile) -> None:
 def _show_summary(experiment: Experiment, rows: list[Comparison]) -> None:
     tallies = [tally(rows, which) for which in range(1 + _has_evaluations(rows))]
     say()
-    say(f"{sum(tallies[0].values()):,} rows agree".ljust(26) + "  iterations" + " evaluations" * (len(tallies) - 1))
+    say(
+        f"Of {sum(tallies[0].values()):,} rows, agreeing".ljust(26)
+        + "  iterations"
+        + " evaluations" * (len(tallies) - 1)
+    )
     for name in tallies[0]:
         say(f"  {name:24}" + "".join(f"{counts[name]:12}" for counts in tallies))
     printed, ours = map(areas, experiment.profiles(rows))
     verdict = {True: "holds", False: "does not hold", None: "cannot be tested on these rows"}
     say()
-    say(f"The paper's ranking, by area, {verdict[ranking_holds(printed, ours)]}.")
+    own = next(iter(experiment.paper.columns))
+    place = f"{own} comes {_PLACES[sum(area > ours[own] for area in ours.values())]} here"
+    say_wrapped(f"The paper's ranking, by area, {verdict[ranking_holds(printed, ours)]}. Its {place}.")
     for label, ranking in (("printed", printed), ("ours", ours)):
         say_wrapped(", ".join(f"{method} {area:.3f}" for method, area in ranking.items()), f"  {label:9}")
     sections = {

@@ -1,0 +1,195 @@
+"""Choose methods and a suite, watch the profile and the table fill in, and open a run in the debugger."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from cgtui.bench.board import ORDERS, Board
+from cgtui.bench.costs import MEASURES
+from cgtui.bench.entrants import method_text
+from cgtui.bench.extras import is_installed
+from cgtui.bench.jobs import Case, Entrant, Terms
+from cgtui.bench.journal import write_results
+from cgtui.charts.grid import Span
+from cgtui.charts.ink import Ink
+from cgtui.errors import InputError
+from cgtui.inputs.choices import Choices
+from cgtui.session.files import check_writable
+from cgtui.text import number
+from cgtui.ui.bench.panes import Keys, Line, ProfilePane
+from cgtui.ui.bench.setup import Picks, Setup
+from cgtui.ui.bench.table import RunTable
+from cgtui.ui.dialogs.prompt import Confirm, Prompt, line_input
+
+_REFRESH_SECONDS = 0.4
+_FILTER_HINT = "words of a problem, a method or a result; or failed, lost, minima"
+
+
+class BenchScreen(Screen[Choices | None]):
+    """Dismisses with the choices of the run to debug, or None. Its benchmark goes on while it is out of sight.
+
+    `extra_method` is offered among the methods. Set it again before a later push, to offer another.
+    """
+
+    CSS_PATH = "bench.tcss"
+    AUTO_FOCUS = "RunTable"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,B", "back"),
+        Binding("o", "choose"),
+        Binding("s", "sort"),
+        Binding("r,S", "reverse"),
+        Binding("slash", "filter"),
+        Binding("c", "cost"),
+        Binding("e", "export"),
+        Binding("x", "stop"),
+        Binding("q", "app.quit"),
+    ]
+
+    def __init__(self, extra_method: Choices | None = None) -> None:
+        super().__init__()
+        self.extra_method = extra_method
+        self.board: Board | None = None
+        self.table, self._profile = RunTable(), ProfilePane()
+        self._header, self._detail = Line("bench-header"), Line("bench-detail")
+        self._filter = line_input("", _FILTER_HINT, "filter")
+        self._picks = Picks([], ["default", "hz", "prp+", *["cg-descent-plain"] * is_installed("pycgdescent")])
+        self._offered = ""
+        self._measure, self._order, self._is_reversed = next(iter(MEASURES)), next(iter(ORDERS)), False
+
+    def compose(self) -> ComposeResult:
+        yield from (self._header, self._profile, self.table, self._detail, self._filter, Keys("bench-keys"))
+
+    def on_mount(self) -> None:
+        self.set_interval(_REFRESH_SECONDS, self._collect)
+        self._show()
+        self.call_later(self.action_choose)
+
+    def on_unmount(self) -> None:
+        if self.board is not None:
+            self.board.stop()
+
+    def on_screen_resume(self) -> None:
+        self._collect()
+
+    def on_run_table_moved(self) -> None:
+        self._show_detail()
+
+    def on_input_changed(self) -> None:
+        self._show()
+
+    def on_input_submitted(self) -> None:
+        self.remove_class("-filtering")
+        self.table.focus()
+
+    def action_choose(self) -> None:
+        text = method_text(self.extra_method) if self.extra_method else ""
+        if text and text != self._offered:
+            picks, self._offered = self._picks, text
+            picks.own = list(dict.fromkeys([text, *picks.own]))
+            picks.ticked = list(dict.fromkeys([text, *picks.ticked]))
+        self.app.push_screen(Setup(self._picks, self._start))
+
+    def action_debug(self) -> None:
+        if (row := self.table.current) is None or not self.is_active:
+            return
+        try:
+            choices = row.to_debug()
+        except InputError as error:
+            self._detail.show([(str(error), Ink.WARNING)])
+        else:
+            self.table.action_move(0)
+            self.dismiss(choices)
+
+    def action_back(self) -> None:
+        if self.has_class("-filtering"):
+            self._filter.value = ""
+            self.on_input_submitted()
+        elif self.is_active:
+            self.dismiss(None)
+
+    def action_sort(self, order: str = "") -> None:
+        self._is_reversed = order == self._order and not self._is_reversed
+        self._order = order or _after(self._order, ORDERS)
+        self._show()
+
+    def action_reverse(self) -> None:
+        self._is_reversed = not self._is_reversed
+        self._show()
+
+    def action_filter(self) -> None:
+        self.add_class("-filtering")
+        self.set_focus(self._filter)
+
+    def action_cost(self) -> None:
+        self._measure = _after(self._measure, MEASURES)
+        self._show()
+
+    def action_stop(self) -> None:
+        if self.board is not None and self.board.is_running:
+            self.board.stop()
+            self._collect()
+            self._show()
+
+    def action_export(self) -> None:
+        if (board := self.board) is None:
+            return
+
+        async def save(name: str) -> None:
+            path = check_writable(name := name.strip())
+            if path.exists() and not await self.app.push_screen_wait(Confirm(f"{name} exists. Overwrite it?")):
+                raise InputError("Nothing was written. Give another name, or press Escape.")
+            write_results(name, board.results)
+            self._detail.show([(f"Wrote {path.absolute()}", Ink.GOOD)])
+
+        hint = "The runs so far. `cgtui profile FILE` makes figures and tables of them."
+        self.app.push_screen(Prompt("Export", hint, f"{board.title}.csv", save))
+
+    def _start(self, title: str, cases: list[Case], entrants: list[Entrant]) -> None:
+        if self.board is not None:
+            self.board.stop()
+        self.board = Board(title, cases, entrants, Terms())
+        self.table.release()
+        self._show()
+
+    def _collect(self) -> None:
+        if self.board is None or not self.is_current:
+            return
+        try:
+            if self.board.collect():
+                self._show()
+        except InputError as error:
+            self.board.stop()
+            self._show()
+            self._detail.show([(str(error), Ink.BAD)])
+
+    def _show(self) -> None:
+        board, name = self.board, [("cgtui", Ink.ACCENT), ("  benchmark", Ink.STRONG)]
+        if board is None:
+            self._header.show(name)
+            self.table.show([], self._order, self._is_reversed, self._filter.value)
+            return
+        terms, done = board.terms, len(board.results)
+        about = f"  {board.title}  ‖g‖ ≤ {number(terms.tol)} in {terms.max_evals:,} evaluations"
+        state = "running" if board.is_running else "finished" if done == board.total else "stopped"
+        ink = {"running": Ink.ACCENT, "finished": Ink.GOOD, "stopped": Ink.WARNING}[state]
+        self._header.show([*name, (about, Ink.MUTED)], [(state, ink), (f" {done}/{board.total}", Ink.TEXT)])
+        self._profile.profile = profile = board.profile(self._measure)
+        self._profile.redraw()
+        view = self._order, self._is_reversed, self._filter.value
+        self.table.show(board.rows(profile, *view), *view)
+        self._show_detail()
+
+    def _show_detail(self) -> None:
+        spans: list[Span] = []
+        if row := self.table.current:
+            spans += [("≠ The methods ended at different minima. ", Ink.WARNING)] * row.minima_differ
+            spans.append((row.result.message or row.job.command(row.result), Ink.MUTED))
+        self._detail.show(spans)
+
+
+def _after(name: str, names: Iterable[str]) -> str:
+    cycle = list(names)
+    return cycle[(cycle.index(name) + 1) % len(cycle)]
