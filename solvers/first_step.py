@@ -1,27 +1,29 @@
-"""The first trial of a line search, and whether to improve on it when it is acceptable."""
+"""The first trial of a line search."""
 
 import math
 
-from solvers.record import Row, off_quadratic
-from solvers.rules.products import Products
+from solvers.record import Row
 from solvers.searches.line import Settings
 from solvers.vectors import Vector, largest
 
 
-def opening_step(x: Vector, g: Vector) -> float:
-    """With no earlier step to go by, move x by a hundredth of its size, or by 1 from the origin."""
-    return _usable((0.01 * largest(x) or 1.0) / largest(g))
+def opening_step(settings: Settings, x: Vector, g: Vector) -> float:
+    """With no earlier step to go by, move x by a share of its size, or by 1 from the origin.
+
+    A scaled step may be taken as it comes, so it starts bolder.
+    """
+    share = 0.2 if settings.scaled else 0.01
+    return _usable((share * largest(x) or 1.0) / largest(g))
 
 
-def next_step(last: Row, slope: float) -> float:
-    """Expect the same first-order decrease as the last step gave."""
+def next_step(settings: Settings, last: Row, slope: float, theta: float) -> float:
+    """The step that gives −g the weight sy/yy, or the one that promises the same decrease as the last.
+
+    The first is 1 for a rule whose theta is sy/yy, and Barzilai and Borwein's step along −g.
+    """
+    if settings.scaled and last.yy * theta > 0 and last.dy > 0:
+        return _usable(last.alpha * last.dy / last.yy / theta)
     return _usable(last.alpha * last.slope / slope)
-
-
-def should_refine(settings: Settings, v: Products | None) -> bool:
-    if settings.refine == 2:
-        return v is None or off_quadratic(v.f - v.fp, v.alpha, v.pd, v.gd) <= 1e-8
-    return settings.refine == 1
 
 
 def _usable(alpha: float) -> float:

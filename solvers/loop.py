@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers import vectors
 from solvers.checks import Status, check_claim, check_length, premise_holds
-from solvers.first_step import next_step, opening_step, should_refine
+from solvers.first_step import next_step, opening_step
 from solvers.method import Method, Stops
 from solvers.probe import LineProbe, Sample
 from solvers.record import Flag, Row, line_from, off_quadratic, products
@@ -91,9 +91,12 @@ class Solver:
         given, rule_slope, rule_dd, flags = self._choose_direction(v)
         slope, dd = (-last.gg, last.gg) if flags & Flag.STEEPEST else (rule_slope, rule_dd)
         line = line_from(last, slope, dd, settings)
-        guess = opening_step(self.x, self.g) if v is None or last.has(Flag.FAILED) else next_step(last, slope)
+        if v is None or last.has(Flag.FAILED):
+            guess = opening_step(settings, self.x, self.g)
+        else:
+            guess = next_step(settings, last, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
         probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
-        found = method.search.run(probe, line, settings, guess, should_refine(settings, v))
+        found = method.search.run(probe, line, settings, guess, self.k)
         end = probe.lowest if found.taken is None else probe.held
         flags |= self._search_flags(found, line)
         noise_floor = last.noise_floor

@@ -27,9 +27,9 @@ PRESETS = {
         Preset(
             "default",
             "Our best general method. After a failed search it tries again along −g.",
-            "dk",
+            "mbfgs",
             "approx-wolfe",
-            {"sigma": 0.4},
+            {"sigma": 0.4, "refine": 2, "scaled": 1},
             restart="dai-kou",
             recovers=True,
         ),

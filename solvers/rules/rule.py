@@ -17,6 +17,7 @@ BASES = {
     "known": "standard, and checked against public implementations",
     "unconfirmed": "from the literature, with no source at hand to check it against",
     "reconstructed": "rebuilt from the paper's prose; it may differ from the authors' formula",
+    "ours": "this project's own variant of a published rule",
     "yours": "typed, or loaded from a file",
 }
 

@@ -55,3 +55,20 @@ def hz(v: Products, eta: float = 0.01) -> Coefficients:
 def dk(v: Products, eta: float = 0.5) -> Coefficients:
     """The two-term direction nearest to scaled memoryless BFGS."""
     return Coefficients(max(v.gy / v.dy - v.yy * v.gd / v.dy**2, eta * v.gd / v.dd))
+
+
+@rule(
+    "mbfgs",
+    "theta = sy/yy; bend = min(1, max(least, 1 + (6*(fp - f) + 3*(ps + gs))/(sy + noise*abs(f)))); "
+    "b = theta*(gy - yy*gd/dy)/dy - gs/(bend*dy); beta = max(b, 0); gamma = (b > 0)*theta*gd/dy",
+    requires=(above("least", 0), at_least("noise", 0)),
+    chosen=("least", "noise"),
+    basis="ours",
+    authors="After Kou, Dai 2015 and Biggs 1971",
+)
+def mbfgs(v: Products, least: float = 0.2, noise: float = 1e-9) -> Coefficients:
+    """Scaled memoryless BFGS, which goes further along d where the values of f show it flattening."""
+    theta = v.sy / v.yy
+    bend = min(1.0, max(least, 1 + (6 * (v.fp - v.f) + 3 * (v.ps + v.gs)) / (v.sy + noise * abs(v.f))))
+    beta = theta * (v.gy - v.yy * v.gd / v.dy) / v.dy - v.gs / (bend * v.dy)
+    return Coefficients(beta, theta * v.gd / v.dy, theta) if beta > 0 else Coefficients(0.0, 0.0, theta)

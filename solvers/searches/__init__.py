@@ -17,7 +17,7 @@ SEARCHES = {
             decrease,
             strong_curvature,
             interpolate,
-            {"delta": 1e-4, "sigma": 0.1, "epsilon": 1e-9, "refine": 1, "force_after": 0},
+            {"delta": 1e-4, "sigma": 0.1, "epsilon": 1e-9, "refine": 1, "scaled": 0, "force_after": 0},
             approximate=True,
         ),
         Search(
@@ -26,7 +26,7 @@ SEARCHES = {
             decrease,
             strong_curvature,
             interpolate,
-            {"delta": 1e-4, "sigma": 0.1, "refine": 1, "force_after": 0},
+            {"delta": 1e-4, "sigma": 0.1, "refine": 1, "scaled": 0, "force_after": 0},
         ),
         Search(
             "wolfe",
@@ -34,7 +34,7 @@ SEARCHES = {
             decrease,
             curvature,
             interpolate,
-            {"delta": 1e-4, "sigma": 0.9, "refine": 1, "force_after": 0},
+            {"delta": 1e-4, "sigma": 0.9, "refine": 1, "scaled": 0, "force_after": 0},
         ),
         Search(
             "ywl",
@@ -42,7 +42,7 @@ SEARCHES = {
             ywl_decrease,
             ywl_curvature,
             interpolate,
-            {"delta": 0.1, "delta1": 0.05, "sigma": 0.9, "refine": 1, "force_after": 0},
+            {"delta": 0.1, "delta1": 0.05, "sigma": 0.9, "refine": 1, "scaled": 0, "force_after": 0},
             requires=_BELOW_HALF,
         ),
         Search(
@@ -60,7 +60,7 @@ SEARCHES = {
             decrease,
             None,
             backtrack,
-            {"delta": 1e-4, "force_after": 0},
+            {"delta": 1e-4, "scaled": 0, "force_after": 0},
             # It can only shorten a step, so it has to start long.
             first_step=lambda guess: 2 * guess,
         ),
@@ -70,7 +70,7 @@ SEARCHES = {
             decrease,
             strong_curvature,
             interpolate,
-            {"delta": 1e-4, "sigma": 0.1, "epsilon": 1e-9},
+            {"delta": 1e-4, "sigma": 0.1, "epsilon": 1e-9, "scaled": 0},
             approximate=True,
             aim=1e-14,
             requires=_BELOW_HALF,

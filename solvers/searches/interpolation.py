@@ -12,6 +12,8 @@ from solvers.vectors import EPS
 _WIDE = 30.0
 """Ends further apart than this factor are bisected on a logarithmic scale."""
 
+_LEAST_ROOT = 0.25
+
 
 def interpolate(bracket: Bracket) -> tuple[float, Choice]:
     low, high, latest, displaced = bracket.low, bracket.high, bracket.latest, bracket.displaced
@@ -37,14 +39,31 @@ def _grow(bracket: Bracket) -> tuple[float, Choice]:
     assert previous is not None
     alpha, choice = _fit(previous, low, bracket.line.noise)
     if not alpha > low.alpha and low.slope > previous.slope:
-        alpha, choice = _secant(low, previous), Choice.SECANT_STEP
+        alpha, choice = _flattening(previous, low)
     if not alpha > low.alpha:
         return low.alpha * 2.0 ** (1 + 2 ** (streak - 1)), Choice.EXPANSION
-    furthest = low.alpha * 100.0**streak
+    # A secant step is the fit of an exact parabola, which deserves more trust.
+    furthest = low.alpha * (1e4 if choice is Choice.SECANT_STEP else 300.0) ** streak
     nearest = low.alpha + (streak - 2) * (low.alpha - previous.alpha)
     if nearest <= alpha <= furthest:
         return alpha, choice
     return min(max(alpha, nearest), furthest), Choice.EXPANSION
+
+
+def _flattening(left: Trial, right: Trial) -> tuple[float, Choice]:
+    """Where φ flattens too soon for a cubic to have a minimum, fit c·|α − α*|ᵖ with p from 2 to 5."""
+    width, ratio = right.alpha - left.alpha, right.slope / left.slope
+    mean = (right.phi - left.phi) / width / left.slope
+    if not (0 < ratio < 0.999999 and mean < (1 + ratio) / 2):
+        return _secant(right, left), Choice.SECANT_STEP
+
+    def mean_slope(root: float) -> float:
+        """Over the stretch, as a share of the first slope, when p = 1 + 1/root. Nearly linear in `root`."""
+        return float((1 - ratio ** (1 + root)) * root / ((1 + root) * (1 - ratio**root)))
+
+    flattest = mean_slope(_LEAST_ROOT)
+    share = (mean - flattest) / ((1 + ratio) / 2 - flattest) if mean > flattest else 0.0
+    return left.alpha + width / (1 - ratio ** (_LEAST_ROOT + share * (1 - _LEAST_ROOT))), Choice.POWER_FIT
 
 
 def _split(bracket: Bracket, high: Trial) -> tuple[float, Choice]:

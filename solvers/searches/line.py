@@ -24,6 +24,7 @@ class Settings(NamedTuple):
     epsilon: float = 1e-9
     refine: float = 0
     force_after: float = 0
+    scaled: float = 0
 
 
 PARAMETERS = {
@@ -32,6 +33,7 @@ PARAMETERS = {
     "delta1": "δ₁: caps the extra term of the YWL conditions",
     "epsilon": "ε: a change in f below ε·|f| may be rounding",
     "refine": "interpolate again after an acceptable first trial: 0 never, 1 always, 2 where f looks quadratic",
+    "scaled": "1 first tries the quasi-Newton step α = sy/(yy·θ); 0 expects the decrease that the last step gave",
     "force_after": "after more than this many trials, take the last one as it is; 0 never does",
 }
 
@@ -47,6 +49,9 @@ LIMITS = (
     whole("refine"),
     at_least("refine", 0),
     at_most("refine", 2),
+    whole("scaled"),
+    at_least("scaled", 0),
+    at_most("scaled", 1),
     whole("force_after"),
     at_least("force_after", 0),
 )
@@ -65,7 +70,7 @@ class Choice(IntEnum):
     QUADRATIC_STEP = 7
 
     def __str__(self) -> str:
-        return self.name.lower().replace("_", " ")
+        return self.name.lower().removesuffix("_step").replace("_", " ")
 
 
 class Verdict(IntEnum):

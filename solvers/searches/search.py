@@ -11,6 +11,7 @@ from solvers.searches import conditions
 from solvers.searches.bracket import Bracket
 from solvers.searches.conditions import Condition
 from solvers.searches.line import Choice, Line, Settings, Trial, Verdict
+from solvers.searches.refining import is_worth_refining
 
 MAX_TRIALS = 150
 BOTTOMLESS = 1e30
@@ -18,7 +19,6 @@ BOTTOMLESS = 1e30
 
 _FURTHEST = 1e40
 _NEAREST = 1e-80
-_REFINED_SLOPE = 1e-3
 
 
 class Probe(Protocol):
@@ -82,8 +82,8 @@ class Search:
                 return Verdict.ACCEPTABLE if flat_enough else Verdict.OVERSHOT
         return Verdict.TOO_HIGH
 
-    def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, refine: bool) -> Found:
-        """Search from `alpha`. It always ends, within MAX_TRIALS."""
+    def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, k: int) -> Found:
+        """Search from `alpha`, after k iterations. It always ends, within MAX_TRIALS."""
         first = alpha if self.first_step is None else self.first_step(alpha)
         alpha, choice = first, Choice.FIRST_GUESS
         trials: list[Trial] = []
@@ -99,7 +99,7 @@ class Search:
                 probe.hold()
             bracket = bracket or Bracket(line)
             if best is not None:
-                if self._is_content(best, bracket, trials, refine):
+                if self._is_content(best, bracket, trials, settings, k):
                     break
             elif verdict is Verdict.TOO_STEEP and _falls_for_ever(line, first, trial):
                 return Found(End.UNBOUNDED, trials, None)
@@ -112,17 +112,16 @@ class Search:
                 break
         return Found(End.FAILED if best is None else End.ACCEPTED, trials, best)
 
-    def _is_content(self, best: Trial, bracket: Bracket, trials: list[Trial], refine: bool) -> bool:
-        left = abs(best.slope / bracket.line.slope)
+    def _is_content(self, best: Trial, bracket: Bracket, trials: list[Trial], settings: Settings, k: int) -> bool:
         if self.aim is None:
             is_guess = best is trials[-1] and best.choice in (Choice.FIRST_GUESS, Choice.EXPANSION)
-            return not (refine and is_guess) or left <= _REFINED_SLOPE
+            return not (is_guess and is_worth_refining(bracket.line, settings, best, k))
         low, high, latest = bracket.low, bracket.high, trials[-1]
         # Over so short a stretch a smooth slope rises. One that does not is rounding.
         is_noise = (
             high is not None and high.alpha < low.alpha * (1 + 1e-6) and not low.slope < latest.slope < high.slope
         )
-        return left <= self.aim or is_noise
+        return abs(best.slope / bracket.line.slope) <= self.aim or is_noise
 
 
 def _falls_for_ever(line: Line, first: float, trial: Trial) -> bool:

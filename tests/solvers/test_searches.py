@@ -51,7 +51,7 @@ def search(name, phi, first=1.0, dd=1.0, **parameters):
     """Run a search, and check what has to be true of every one."""
     chosen, probe = Settings(**{**SEARCHES[name].defaults, **parameters}), Probe(phi)
     f0, slope0 = phi(0.0)
-    found = SEARCHES[name].run(probe, Line(f0, slope0, dd, chosen.epsilon * abs(f0)), chosen, first, chosen.refine == 1)
+    found = SEARCHES[name].run(probe, Line(f0, slope0, dd, chosen.epsilon * abs(f0)), chosen, first, 0)
     assert [trial.alpha for trial in found.trials] == probe.alphas
     assert 0 < len(probe.alphas) <= MAX_TRIALS
     assert all(0 < alpha < math.inf for alpha in probe.alphas)
