@@ -128,7 +128,10 @@ class Examination:
             return findings.gradient_floor(levels.gradient.floor, self._gnorm)
         if solver.k == 0 or not self._ends or self._ends[0][0] is not self._downhill[0]:
             return None
-        promised = -solver.last.slope * (solver.last.alpha + self._ends[0][1].after / vectors.largest(solver.d))
+        ray, end = self._ends[0]
+        if not ray(end.after).slope >= 0:
+            return None
+        promised = -solver.last.slope * (solver.last.alpha + end.after / vectors.largest(solver.d))
         rounding = max(levels.f.scatter, EPS * abs(self._best.f))
         if promised > 1000 * rounding:
             return None

@@ -94,7 +94,7 @@ def _leaves_slopes(row: Row, change: float, rounding: float) -> bool:
 def _leaves_parabola(row: Row, trials: list[Trial], change: float, rounding: float) -> bool:
     """Where the slopes of three trials lie on a line, f is a parabola, however long the step."""
     gap, rise = _gap(row, change), row.gd - row.slope
-    if gap <= rounding - 1e-5 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
+    if gap <= rounding - 1e-6 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
         return False
     others = [trial for trial in trials if min(trial.alpha, abs(trial.alpha - row.alpha)) > 1e-6 * row.alpha]
     for trial in others:
