@@ -27,7 +27,7 @@ def diagnose(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector,
     A run that converged loses its success if f is measured to slope by more than the tolerance where it ended.
     """
     trace, reason = solver.trace, outcome.reason
-    if reason is Reason.UNBOUNDED and _ran_away(solver, x0):
+    if reason in _FAILURES and _ran_away(solver, reason, x0):
         return replace(outcome, findings=(findings.unbounded(trace[0], trace.last),))
     if reason is Reason.CONVERGED and solver.k == 0:
         return replace(outcome, findings=(findings.stationary_start(trace[0], solver.stops.tol),))
@@ -41,10 +41,14 @@ def diagnose(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector,
     return replace(outcome, findings=(finding,) if finding else (), diagnosis_evaluations=counted.evaluations)
 
 
-def _ran_away(solver: Solver, x0: Vector) -> bool:
-    """A search gives up after growing its step by a fixed factor, which is no distance if the first was next to 0."""
+def _ran_away(solver: Solver, reason: Reason, x0: Vector) -> bool:
     first, last = solver.trace[0], solver.last
-    return last.f < first.f - 1e3 * abs(first.f) or last.alpha * last.dd**0.5 > 1e3 * norm(x0) + norm(solver.previous_x)
+    has_plunged = last.f < first.f - 1e3 * abs(first.f)
+    if reason is Reason.UNBOUNDED:
+        # A search gives up after growing its step by a fixed factor, which is no distance if the first was next to 0.
+        return has_plunged or last.alpha * last.dd**0.5 > 1e3 * norm(x0) + norm(solver.previous_x)
+    # Far enough out, rounding ends the search before f reaches the loop's limit.
+    return has_plunged and last.gnorm >= first.gnorm and norm(solver.x) > 1e12 * max(norm(x0), 1.0)
 
 
 def _has_symptom(solver: Solver, reason: Reason, by_differences: bool) -> bool:

@@ -61,6 +61,7 @@ def _break(ray: Ray, end: End, reach: float, least: float, field: str) -> Break 
     for width in _WIDTHS:
         far_left, left, right, far_right = (getattr(ray(end.after + k * width * reach), field) for k in (-3, -1, 1, 3))
         beside = abs(left - far_left) + abs(far_right - right)
-        if math.isfinite(beside) and right - left > max(4 * beside, least):
+        is_cusp = left < far_left < 0 < far_right < right
+        if math.isfinite(beside) and right - left > max(0 if is_cusp else 4 * beside, least):
             found.append(Break(left, right, 2 * width * reach))
     return found[0] if len(found) > 1 else None

@@ -94,6 +94,15 @@ def test_a_linear_function_is_unbounded():
         assert result.nfev + result.diagnosis_nfev <= 200
 
 
+def test_a_saddle_that_falls_until_rounding_stops_the_search_is_unbounded():
+    failure(Case(lambda x: (x[1] ** 2 - x[0] ** 2, x * [-2, 2]), np.full(2, 0.5)).solve(), "unbounded")
+
+
+def test_a_cusp_is_a_kink():
+    cusp = Case(lambda x: (abs(x[0] ** 2 - 2) ** 0.5, x * np.sign(x**2 - 2) / abs(x**2 - 2) ** 0.5), np.ones(1))
+    failure(cusp.solve(rule="hz"), "non-smooth")
+
+
 @pytest.mark.parametrize("make", [cases.kinked, cases.lasso])
 def test_a_kink_is_named_unless_the_run_lands_on_it(make):
     results = list(runs(make, sizes=(1, 2, 4), max_iter=80))
