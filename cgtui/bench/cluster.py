@@ -28,12 +28,17 @@ def on_cluster(
     """The results as they finish. Dask gives the job of a worker that dies to another."""
     require("distributed", "cluster", "--scheduler")
     from distributed import Client
+    from distributed.comm.addressing import get_address_host_port
 
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask logs the tracebacks of failures that are reported here in a sentence.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = Client
     try:
+        # A client that fails on its address hangs when it is collected.
+        get_address_host_port(address.strip())
         client = connect(address.strip(), timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at {address}: {one_line(str(error))}") from None

@@ -143,16 +143,22 @@ def _refuse_other_settings(lines: list[Line], jobs: Sequence[Job], name: str) ->
 
 def _labels(line: Line) -> tuple[str, str]:
     cells = line.cells
-    return case_label(cells["problem"], cells["n"], cells["x0"]), cells["method"]
+    return case_label(cells["problem"], _size(line), cells["x0"]), cells["method"]
+
+
+def _size(line: Line) -> str:
+    """Without the decimals and the separators that a spreadsheet may have given it."""
+    return re.sub(r"[.,]0{1,2}$|[., ](?=\d{3})", "", line.cells["n"])
 
 
 def _number(line: Line, column: str, name: str) -> float:
-    text = line.cells[column_key(column)]
+    text, is_count = line.cells[column_key(column)], column in ("iterations", "nfev", "ngev", "max_evals")
+    if is_count and re.fullmatch(r"\d{1,3}([., ]\d{3})+", text):
+        text = re.sub(r"\D", "", text)
     try:
         value = float(text.replace(",", ".") or math.nan)
     except ValueError:
         value = None
-    is_count = column in ("iterations", "nfev", "ngev", "max_evals")
     if value is None or (is_count and not re.fullmatch(r"(\d{1,15}([.,]0{1,2})?)?", text)):
         raise InputError(f"{name}, line {line.number}: {column} is {text[:40]!r}, which is not a plain number.")
     return value
@@ -163,7 +169,9 @@ def _result(line: Line, name: str) -> Result:
     iterations, nfev, ngev = (None if math.isnan(value) else int(value) for value in values)
     seconds, f, gnorm = (_number(line, column, name) for column in ("seconds", "f", "gnorm"))
     result = Result(line.cells["reason"].lower(), iterations, nfev, ngev, seconds, f, gnorm, line.cells["message"])
-    if not result.reason or (result.solved and (None in result or math.isnan(seconds))):
+    if not result.reason or result.solved != _number(line, "solved", name):
+        raise InputError(f"{name}, line {line.number}: the columns solved and reason disagree. Delete the line.")
+    if result.solved and (None in result or math.isnan(seconds)):
         raise InputError(f"{name}, line {line.number}: this is not a whole row of results. Delete the line.")
     return result
 
@@ -182,8 +190,8 @@ def _row(job: Job, result: Result) -> bytes:
 
 
 def _restored(line: Line, result: Result, terms: Terms) -> bytes:
-    texts = {name: line.cells[name] for name in ("problem", "n", "x0", "method", "command", "fingerprint")}
-    return _encoded(texts, result, terms)
+    texts = {name: line.cells[name] for name in ("problem", "x0", "method", "command", "fingerprint")}
+    return _encoded(texts | {"n": _size(line)}, result, terms)
 
 
 def _encoded(texts: dict[str, str], result: Result, terms: Terms) -> bytes:
