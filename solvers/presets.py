@@ -29,8 +29,8 @@ PRESETS = {
             "Our best general method. After a failed search it tries again along −g.",
             "mbfgs",
             "approx-wolfe",
-            {"sigma": 0.4, "refine": 2, "scaled": 1},
-            restart="dai-kou",
+            {"sigma": 0.5, "refine": 2, "scaled": 1},
+            restart="adaptive",
             recovers=True,
         ),
         Preset(

@@ -26,6 +26,12 @@ def _dai_kou(row: Row, n: int) -> bool:
     return row.since_restart >= 6 * n or 3 == row.quadratic_run != row.since_restart
 
 
+def _adaptive(row: Row, n: int) -> bool:
+    # When g collapses along the last gradient, a stiff component has gone, and d is little more than a memory of it.
+    has_collapsed = abs(row.gp) >= 3 * row.gg and row.since_restart > 1
+    return has_collapsed or row.since_restart >= 6 * n or 5 == row.quadratic_run != row.since_restart
+
+
 RESTARTS = {
     restart.id: restart
     for restart in (
@@ -33,5 +39,6 @@ RESTARTS = {
         Restart("powell", "when |gp| ≥ 0.2·gg (Powell 1977)", lambda row, n: abs(row.gp) >= 0.2 * row.gg),
         Restart("n", "every n iterations", lambda row, n: row.since_restart >= n),
         Restart("dai-kou", "when f starts to look quadratic, and every 6n iterations (Dai, Kou 2013)", _dai_kou),
+        Restart("adaptive", "a more patient dai-kou, and when |gp| ≥ 3·gg", _adaptive),
     )
 }

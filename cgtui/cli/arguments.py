@@ -50,7 +50,7 @@ def add_run_options(parser: Parser) -> None:
     )
     add("--search", metavar="S", help="an id from `cgtui list searches`")
     add("--preset", metavar="P", help="an id from `cgtui list presets`; the other options override it")
-    add("--restart", metavar="R", help="none, powell, dai-kou, n, or a number of iterations")
+    add("--restart", metavar="R", help="none, powell, dai-kou, adaptive, n, or a number of iterations")
     add("--set", metavar="NAME=VALUE ...", action="append", default=[], help="parameters of the rule and the search")
     add("--tol", metavar="T", help="stop when the gradient's norm is at most T (default 1e-6)")
     add("--norm", metavar="2|inf", help="the norm of that test (default 2)")

@@ -52,6 +52,7 @@ SEARCHES = {
             curvature,
             bisect,
             {"delta": 0.01, "sigma": 0.1, "force_after": 0},
+            stops_at_hills=False,
             first_step=lambda guess: 1.0,
         ),
         Search(

@@ -22,14 +22,19 @@ class Bracket:
         self.streak = 0
         self.widths = [math.inf, math.inf, math.inf]
 
-    def narrow(self, trial: Trial) -> None:
-        if trial.is_short:
+    def narrow(self, trial: Trial, stops_at_hills: bool) -> None:
+        """With `stops_at_hills`, a trial clearly above `low` ends the growth, even if it slopes down."""
+        if trial.is_short and not (stops_at_hills and self.high is None and self._is_over_a_hill(trial)):
             self.displaced, self.low = self.low, trial
         else:
             self.displaced, self.high = self.high, trial
         self.streak = self.streak + 1 if self.displaced is self.latest else 1
         self.latest = trial
         self.widths.append(math.inf if self.high is None else self.high.alpha - self.low.alpha)
+
+    def _is_over_a_hill(self, trial: Trial) -> bool:
+        gained = self.line.phi - self.low.phi
+        return gained > self.line.noise and trial.phi - self.low.phi > 0.01 * gained + self.line.noise
 
     @property
     def is_slow(self) -> bool:

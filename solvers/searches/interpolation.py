@@ -12,7 +12,7 @@ from solvers.vectors import EPS
 _WIDE = 30.0
 """Ends further apart than this factor are bisected on a logarithmic scale."""
 
-_LEAST_ROOT = 0.25
+_LEAST_ROOT = 1 / 3
 
 
 def interpolate(bracket: Bracket) -> tuple[float, Choice]:
@@ -51,7 +51,7 @@ def _grow(bracket: Bracket) -> tuple[float, Choice]:
 
 
 def _flattening(left: Trial, right: Trial) -> tuple[float, Choice]:
-    """Where φ flattens too soon for a cubic to have a minimum, fit c·|α − α*|ᵖ with p from 2 to 5."""
+    """Where φ flattens too soon for a cubic to have a minimum, fit c·|α − α*|ᵖ with p from 2 to 4."""
     width, ratio = right.alpha - left.alpha, right.slope / left.slope
     mean = (right.phi - left.phi) / width / left.slope
     if not (0 < ratio < 0.999999 and mean < (1 + ratio) / 2):

@@ -5,6 +5,7 @@ for so long that the problem must be ill-conditioned.
 """
 
 from solvers.searches.line import Line, Settings, Trial
+from solvers.vectors import EPS
 
 _LONG_RUN = 20
 
@@ -14,5 +15,5 @@ def is_worth_refining(line: Line, settings: Settings, trial: Trial, k: int) -> b
     if settings.refine < 2:
         return settings.refine == 1 and left > 1e-3
     on_parabola = trial.alpha * (line.slope + trial.slope) / 2
-    tolerance = 1e-8 if k < _LONG_RUN else 1e-3
-    return left > 1e-5 and abs(trial.phi - line.phi - on_parabola) <= tolerance * abs(on_parabola)
+    allowed = 1e-8 * abs(on_parabola) if k < _LONG_RUN else 1e-3 * abs(on_parabola) + 16 * EPS * abs(line.phi)
+    return left > 1e-5 and abs(trial.phi - line.phi - on_parabola) <= allowed

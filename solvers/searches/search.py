@@ -49,7 +49,7 @@ class Search:
     """`approximate` lets approximate decrease stand in for decrease.
 
     With an `aim`, the search goes on past acceptable trials until |φ′| is that share of |φ′(0)|, or rounding stops
-    it. `first_step` overrides the loop's guess, given that guess.
+    it. `first_step` overrides the loop's guess, given that guess, unless that is a `scaled` one.
     """
 
     id: str
@@ -60,6 +60,7 @@ class Search:
     defaults: Values
     approximate: bool = False
     aim: float | None = None
+    stops_at_hills: bool = True
     first_step: Callable[[float], float] | None = None
     requires: tuple[Requirement, ...] = ()
 
@@ -84,7 +85,7 @@ class Search:
 
     def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, k: int) -> Found:
         """Search from `alpha`, after k iterations. It always ends, within MAX_TRIALS."""
-        first = alpha if self.first_step is None else self.first_step(alpha)
+        first = alpha if self.first_step is None or settings.scaled else self.first_step(alpha)
         alpha, choice = first, Choice.FIRST_GUESS
         trials: list[Trial] = []
         bracket: Bracket | None = None
@@ -106,7 +107,7 @@ class Search:
             elif 0 < settings.force_after < len(trials) and verdict is not Verdict.NOT_FINITE:
                 probe.hold()
                 return Found(End.FORCED, trials, trial)
-            bracket.narrow(trial)
+            bracket.narrow(trial, self.stops_at_hills)
             alpha, choice = self.next_trial(bracket)
             if bracket.has_collapsed or not (alpha > _NEAREST * first and isfinite(alpha)):
                 break
