@@ -64,6 +64,7 @@ class Solver:
         self.before, self.last = trace[max(self.k - 1, 0)], trace[self.k]
         self._products = products(self.before, self.last) if self.k else None
         self._lower_point: Point | None = None
+        self._spare: Vector | None = None
         self._referee = Referee(trace, x.size, method, stops)
         self.reason = self._referee.judge(self.k, self.before, self.last)
 
@@ -81,17 +82,19 @@ class Solver:
                 raise BadStart(f"The gradient is not finite at the start: component {where + 1} is {g[where]}.")
             trace = Trace()
             trace.append(Row(f, gradient_norm(g, gg, stops), gg=gg, time=perf_counter() - began), [])
-        return cls(objective, method, stops, trace, x, g, np.zeros_like(x), np.zeros_like(x))
+        return cls(objective, method, stops, trace, x, g, np.zeros(x.size), np.zeros(x.size))
 
     @np.errstate(all="ignore")
     def step(self) -> None:
         """Choose a direction, search along it, and append one row."""
         began = perf_counter()
         method, last, v, settings = self.method, self.last, self._products, self.method.settings
+        if last.has(Flag.FAILED):
+            v = None
         given, rule_slope, rule_dd, flags = self._choose_direction(v)
         slope, dd = (-last.gg, last.gg) if flags & Flag.STEEPEST else (rule_slope, rule_dd)
         line = line_from(last, slope, dd, settings)
-        if v is None or last.has(Flag.FAILED):
+        if v is None:
             guess = opening_step(settings, self.x, self.g)
         else:
             guess = next_step(settings, last, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
@@ -105,7 +108,8 @@ class Solver:
             if noise > 2 * line.noise:
                 noise_floor, flags = noise, flags | Flag.NOISE_RAISED
 
-        self._remember_lower_point(probe.lowest, end)
+        if probe.lowest is not end or self._lower_point is not None:
+            self._remember_lower_point(probe.lowest, end)
         probe.place(end)
         gg, gp, gy, yy = vectors.difference(end.g, self.g, self._y)
         dy = end.slope - slope
@@ -138,11 +142,11 @@ class Solver:
         return Point(self.x, f, self.g)
 
     def _choose_direction(self, v: Products | None) -> tuple[Coefficients, float, float, int]:
-        """Set d. Gives the rule's coefficients, gᵀd and dᵀd of its direction, and flags."""
+        """Set d. Gives the rule's coefficients, gᵀd and dᵀd of its direction, and flags. With no `v`, d is −g."""
         method, last = self.method, self.last
-        if v is None or last.has(Flag.FAILED) or method.restart.is_due(last, self.x.size):
+        if v is None or method.restart.is_due(last, self.x.size):
             np.negative(self.g, self.d)
-            return _STEEPEST, -last.gg, last.gg, Flag.STEEPEST | (0 if v is None else Flag.RESTART)
+            return _STEEPEST, -last.gg, last.gg, Flag.STEEPEST | (Flag.RESTART if self.k else 0)
         try:
             given = method.rule.compute(v, **method.rule_parameters)
         except ArithmeticError:
@@ -175,8 +179,8 @@ class Solver:
             return flags | Flag.FAILED | (Flag.UNBOUNDED if found.end is End.UNBOUNDED else 0)
         if found.end is End.FORCED:
             return flags | Flag.FORCED
-        search = self.method.search
-        if search.approximate and not search.decrease.holds(line, self.method.settings, *found.taken[:3]):
+        search, (alpha, phi, slope, _, _) = self.method.search, found.taken
+        if search.approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
             flags |= Flag.APPROXIMATE
         return flags
 
@@ -186,8 +190,9 @@ class Solver:
         if end.f <= min(known, lowest.f):
             self._lower_point = None
         elif lowest.f < min(known, end.f - 64 * EPS * abs(end.f)):
-            x = vectors.move(self.x, lowest.alpha, self.d, np.empty_like(self.x))
-            self._lower_point = Point(x, lowest.f, lowest.g)
+            if self._spare is None:
+                self._spare = np.empty_like(self.x)
+            self._lower_point = Point(vectors.move(self.x, lowest.alpha, self.d, self._spare), lowest.f, lowest.g)
 
 
 def gradient_norm(g: Vector, gg: float, stops: Stops) -> float:

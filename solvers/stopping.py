@@ -34,12 +34,14 @@ class Referee:
     def __init__(self, trace: Trace, n: int, method: Method, stops: Stops) -> None:
         self._stops, self._recovers = stops, method.recovers
         self._patience = 1000 + 2 * n
-        self._bottom = -BOTTOMLESS * max(1.0, abs(trace[0].f), trace[0].gg)
-        earlier = max(len(trace) - 1, 1)
-        f, gg = trace.column("f", 0, earlier), trace.column("gg", 0, earlier)
-        self._least_f, self._least_gg = float(f.min()), float(gg.min())
-        self._progress_at = int(max(f.argmin(), gg.argmin()))
-        self._failures = int(np.count_nonzero(trace.column("flags", 0, earlier).astype(int) & Flag.FAILED))
+        first = trace[0]
+        self._bottom = -BOTTOMLESS * max(1.0, abs(first.f), first.gg)
+        self._least_f, self._least_gg, self._progress_at, self._failures = first.f, first.gg, 0, 0
+        if earlier := len(trace) - 1:
+            f, gg = trace.column("f", 0, earlier), trace.column("gg", 0, earlier)
+            self._least_f, self._least_gg = float(f.min()), float(gg.min())
+            self._progress_at = int(max(f.argmin(), gg.argmin()))
+            self._failures = int(np.count_nonzero(trace.column("flags", 0, earlier).astype(int) & Flag.FAILED))
 
     def judge(self, k: int, before: Row, row: Row) -> Reason | None:
         """Call once for each row, from the trace's last one on."""

@@ -68,7 +68,8 @@ def dk(v: Products, eta: float = 0.5) -> Coefficients:
 )
 def mbfgs(v: Products, least: float = 0.2, noise: float = 1e-9) -> Coefficients:
     """Scaled memoryless BFGS, which goes further along d where the values of f show it flattening."""
-    theta = v.sy / v.yy
-    bend = min(1.0, max(least, 1 + (6 * (v.fp - v.f) + 3 * (v.ps + v.gs)) / (v.sy + noise * abs(v.f))))
-    beta = theta * (v.gy - v.yy * v.gd / v.dy) / v.dy - v.gs / (bend * v.dy)
+    sy, gs = v.sy, v.gs
+    theta = sy / v.yy
+    bend = min(1.0, max(least, 1 + (6 * (v.fp - v.f) + 3 * (v.ps + gs)) / (sy + noise * abs(v.f))))
+    beta = theta * (v.gy - v.yy * v.gd / v.dy) / v.dy - gs / (bend * v.dy)
     return Coefficients(beta, theta * v.gd / v.dy, theta) if beta > 0 else Coefficients(0.0, 0.0, theta)

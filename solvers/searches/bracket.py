@@ -32,6 +32,11 @@ class Bracket:
         self.latest = trial
         self.widths.append(math.inf if self.high is None else self.high.alpha - self.low.alpha)
 
+    def is_rounding(self, trial: Trial) -> bool:
+        """Over a very short stretch a smooth slope rises. One that does not is rounding."""
+        low, high = self.low, self.high
+        return high is not None and high.alpha < low.alpha * (1 + 1e-6) and not low.slope < trial.slope < high.slope
+
     def _is_over_a_hill(self, trial: Trial) -> bool:
         gained = self.line.phi - self.low.phi
         return gained > self.line.noise and trial.phi - self.low.phi > 0.01 * gained + self.line.noise

@@ -1,7 +1,6 @@
 """The conditions on a step. A search decides with the same objects that the inspector shows."""
 
 import math
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -9,7 +8,6 @@ from typing import Literal, TypeAlias
 from solvers.searches.line import Line, Settings
 
 Sides: TypeAlias = Callable[[Line, Settings, float, float, float], tuple[float, float]]
-_RELATIONS = {"≤": operator.le, "≥": operator.ge}
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,8 @@ class Condition:
     sides: Sides
 
     def holds(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> bool:
-        return bool(_RELATIONS[self.relation](*self.sides(line, settings, alpha, phi, slope)))
+        left, right = self.sides(line, settings, alpha, phi, slope)
+        return left <= right if self.relation == "≤" else left >= right
 
 
 def _condition(name: str, text: str) -> Callable[[Sides], Condition]:

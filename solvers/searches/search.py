@@ -19,6 +19,7 @@ BOTTOMLESS = 1e30
 
 _FURTHEST = 1e40
 _NEAREST = 1e-80
+_GUESSES = (Choice.FIRST_GUESS, Choice.EXPANSION)
 
 
 class Probe(Protocol):
@@ -71,10 +72,10 @@ class Search:
     def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict:
         if not (isfinite(phi) and isfinite(slope)):
             return Verdict.NOT_FINITE
-        at = (line, settings, alpha, phi, slope)
-        flat_enough = self.curvature is None or self.curvature.holds(*at)
-        if self.decrease.holds(*at):
+        flat_enough = self.curvature is None or self.curvature.holds(line, settings, alpha, phi, slope)
+        if self.decrease.holds(line, settings, alpha, phi, slope):
             return Verdict.ACCEPTABLE if flat_enough else Verdict.TOO_STEEP if slope < 0 else Verdict.OVERSHOT
+        at = (line, settings, alpha, phi, slope)
         if conditions.unseen.holds(*at) and conditions.level.holds(*at):
             if not flat_enough and slope < 0:
                 # So short that only rounding failed the decrease test: shortening it would lose the way.
@@ -98,31 +99,24 @@ class Search:
             if verdict is Verdict.ACCEPTABLE and (best is None or abs(slope) < abs(best.slope)):
                 best = trial
                 probe.hold()
-            bracket = bracket or Bracket(line)
             if best is not None:
-                if self._is_content(best, bracket, trials, settings, k):
+                if self.aim is None:
+                    is_guess = best is trial and choice in _GUESSES
+                    if not (is_guess and is_worth_refining(line, settings, best, k)):
+                        break
+                elif abs(best.slope / line.slope) <= self.aim or (bracket and bracket.is_rounding(trial)):
                     break
             elif verdict is Verdict.TOO_STEEP and _falls_for_ever(line, first, trial):
                 return Found(End.UNBOUNDED, trials, None)
             elif 0 < settings.force_after < len(trials) and verdict is not Verdict.NOT_FINITE:
                 probe.hold()
                 return Found(End.FORCED, trials, trial)
+            bracket = bracket or Bracket(line)
             bracket.narrow(trial, self.stops_at_hills)
             alpha, choice = self.next_trial(bracket)
             if bracket.has_collapsed or not (alpha > _NEAREST * first and isfinite(alpha)):
                 break
         return Found(End.FAILED if best is None else End.ACCEPTED, trials, best)
-
-    def _is_content(self, best: Trial, bracket: Bracket, trials: list[Trial], settings: Settings, k: int) -> bool:
-        if self.aim is None:
-            is_guess = best is trials[-1] and best.choice in (Choice.FIRST_GUESS, Choice.EXPANSION)
-            return not (is_guess and is_worth_refining(bracket.line, settings, best, k))
-        low, high, latest = bracket.low, bracket.high, trials[-1]
-        # Over so short a stretch a smooth slope rises. One that does not is rounding.
-        is_noise = (
-            high is not None and high.alpha < low.alpha * (1 + 1e-6) and not low.slope < latest.slope < high.slope
-        )
-        return abs(best.slope / bracket.line.slope) <= self.aim or is_noise
 
 
 def _falls_for_ever(line: Line, first: float, trial: Trial) -> bool:
