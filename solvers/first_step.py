@@ -12,7 +12,7 @@ def opening_step(settings: Settings, x: Vector, g: Vector) -> float:
 
     A scaled step may be taken as it comes, so it starts bolder.
     """
-    share = 0.2 if settings.scaled else 0.01
+    share = 0.6 if settings.scaled else 0.01
     return _usable((share * largest(x) or 1.0) / largest(g))
 
 

@@ -66,7 +66,7 @@ def dk(v: Products, eta: float = 0.5) -> Coefficients:
     basis="ours",
     authors="After Kou, Dai 2015 and Biggs 1971",
 )
-def mbfgs(v: Products, least: float = 0.2, noise: float = 1e-9) -> Coefficients:
+def mbfgs(v: Products, least: float = 0.1, noise: float = 1e-9) -> Coefficients:
     """Scaled memoryless BFGS, which goes further along d where the values of f show it flattening."""
     sy, gs = v.sy, v.gs
     theta = sy / v.yy
