@@ -56,9 +56,9 @@ COLUMNS = {
     "restart": _event(ANY_RESTART, "−g took the place of the rule's direction"),
     "non_descent": _event(Flag.NON_DESCENT, "the rule's direction did not descend, or was not finite"),
     "broken_claim": _event(Flag.CLAIM_BROKEN, "the direction broke the rule's claim"),
-    "forced_step": _event(Flag.FORCED, "the step was taken though it fails the search's conditions"),
+    "forced_step": _event(Flag.FORCED, "the step fails the search's conditions"),
     "failed_search": _event(Flag.FAILED, "the search found no acceptable step"),
-    "failed_check": _event(FAILED_CHECK, "any of the last four"),
+    "failed_check": _event(FAILED_CHECK, "no descent, a broken claim, a forced step or a failed search"),
     "approximate": _event(Flag.APPROXIMATE, "approximate decrease stood in for decrease"),
     "not_finite": _event(Flag.NOT_FINITE, "a trial gave inf or NaN"),
 }

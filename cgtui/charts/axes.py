@@ -23,7 +23,17 @@ def decade_axis(low: float, high: float, most_ticks: int) -> Axis:
     while math.ceil(last / step) - math.floor(first / step) > max(intervals, 2):
         step += 1
     exponents = range(math.floor(first / step) * step, math.ceil(last / step) * step + 1, step)
-    return Axis(exponents[0], exponents[-1], tuple((e, "1" if e == 0 else f"1e{e}") for e in exponents))
+    return Axis(exponents[0], exponents[-1], tuple((e, _power(e)) for e in exponents))
+
+
+def decade_rows(low: float, high: float, rows: int) -> Axis:
+    """Covers the exponents `low` to `high` so that whole decades fall on evenly spaced rows."""
+    top, gaps = math.ceil(high), max(rows - 1, 2)
+    span = max(top - math.floor(low), 1)
+    fits = [(math.ceil(span * spacing / gaps), spacing) for spacing in range(2, max(gaps // 2, gaps // span, 2) + 1)]
+    step, spacing = min(fits, key=lambda fit: fit[0] / fit[1] * (1 + 0.15 * max(0, fit[1] - 2 - gaps // 12)))
+    exponents = range(top, top - step * (gaps // spacing) - 1, -step)
+    return Axis(top - step * gaps / spacing, top, tuple((e, _power(e)) for e in exponents))
 
 
 def count_axis(count: float, most_ticks: int) -> Axis:
@@ -53,6 +63,10 @@ def linear_axis(low: float, high: float, most_ticks: int) -> Axis:
     values = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
     digits = max(3, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
     return Axis(low, high, tuple((value, number(value, min(digits, 16))) for value in values))
+
+
+def _power(exponent: int) -> str:
+    return "1" if exponent == 0 else f"1e{exponent}"
 
 
 def _is_round(step: float) -> bool:

@@ -27,7 +27,7 @@ class Chart:
     def dot_shape(self) -> tuple[int, int]:
         return 4 * self.area.height, 2 * self.area.width
 
-    def curve(self, xs: ArrayLike, ys: ArrayLike, ink: Ink, *, leaves: bool = False) -> None:
+    def curve(self, xs: ArrayLike, ys: ArrayLike, ink: Ink, *, leaves: bool = False, is_dotted: bool = False) -> None:
         """Join the points in order. A NaN breaks the line. With `leaves`, it is not drawn along the top or bottom."""
         if not self.area.characters.size:
             return
@@ -43,6 +43,7 @@ class Chart:
         dots = np.zeros(self.dot_shape, dtype=np.bool_)
         inside = (rows >= 0) & (rows < dots.shape[0])
         dots[rows[inside], columns[inside]] = True
+        dots[:, 1::2] &= not is_dotted
         self.stipple(dots, ink)
 
     def stipple(self, dots: NDArray[np.bool_], ink: Ink) -> None:

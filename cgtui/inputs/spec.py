@@ -27,8 +27,9 @@ class RunSpec:
     def notes(self) -> tuple[str, ...]:
         """What a user should know before believing the run."""
         rule = self.method.rule
-        doubtful = rule.basis in ("reconstructed", "unconfirmed")
-        return self.target.notes + ((f"The rule {rule.id} is {rule.basis}: {BASES[rule.basis]}.",) if doubtful else ())
+        return self.target.notes + (
+            (f"The rule {rule.id} is {rule.basis}: {BASES[rule.basis]}.",) if rule.is_doubtful else ()
+        )
 
 
 def resolve(choices: Choices, target: Target | None = None, rule: Rule | None = None) -> RunSpec:

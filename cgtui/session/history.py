@@ -48,8 +48,10 @@ def baseline(histories: Sequence[History]) -> Baseline:
     minimum, trace = best.run.spec.target.minimum, best.run.trace
     if minimum is not None:
         gap, rounding = best.least_f - minimum, 1e4 * EPS * max(abs(minimum), 1.0)
-        lately = trace[(best.rows - 1) * 3 // 4].f - best.least_f
-        is_nearing = best.rows < 5 or gap <= max(200 * lately, rounding, 1e-12 * abs(trace[0].f))
+        # A run in progress is judged over a long stretch, so that one plateau does not flip the plot.
+        stretch = max(2, best.rows // (4 if best.run.outcome is None else 50))
+        lately = trace[max(best.rows - 1 - stretch, 0)].f - best.least_f
+        is_nearing = best.rows == 1 or gap <= max(1000 * lately, rounding, 1e-8 * min(1.0, trace[0].f - minimum))
         if gap >= -rounding and is_nearing:
             return Baseline("f − f*" if minimum else "f", minimum)
     return Baseline("f − lowest f", best.least_f)

@@ -9,7 +9,6 @@ from solvers.checks import Measured, Status, check_claim, check_length, premise_
 from solvers.method import Method
 from solvers.record import Flag, Row, line_from, products
 from solvers.searches import conditions
-from solvers.searches.bracket import Bracket
 from solvers.searches.conditions import Condition
 from solvers.searches.line import Line, Trial, Verdict
 
@@ -98,13 +97,15 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
 
 
 def trial_reports(run: Run, k: int) -> list[TrialReport]:
-    row, method, bracket = run.trace[k], run.spec_at(k).method, Bracket(line_of(run, k))
-    reports = []
+    """The brackets follow from the order of the trials alone, so they stay true of a search since retuned."""
+    row, method = run.trace[k], run.spec_at(k).method
+    reports: list[TrialReport] = []
     for index, trial in enumerate(run.trace.trials(k)):
+        earlier = [report.trial.alpha for report in reports]
+        low = max((alpha for alpha in earlier if alpha < trial.alpha), default=0.0)
+        high = min((alpha for alpha in earlier if alpha >= trial.alpha), default=math.inf)
         is_taken = index == row.taken
-        high = math.inf if bracket.high is None else bracket.high.alpha
-        reports.append(TrialReport(trial, bracket.low.alpha, high, _fate(method, row, trial, is_taken), is_taken))
-        bracket.narrow(trial)
+        reports.append(TrialReport(trial, low, high, _fate(method, row, trial, is_taken), is_taken))
     return reports
 
 

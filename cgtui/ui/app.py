@@ -1,5 +1,6 @@
 """The application: one debugger screen over one session."""
 
+import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -44,7 +45,8 @@ class Explorer(App[None]):
         screen_is_idle: threading.Event | None = None,
         on_start: Callable[["Explorer"], None] = lambda app: None,
     ) -> None:
-        super().__init__()
+        # Without the terminal's own colours, Textual answers NO_COLOR with shades of grey.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self._options, self._on_start, self._ascii = options, on_start, [AsciiFilter()] * options.is_ascii
         self.animation_level = "none"
         self.register_theme(DARK)

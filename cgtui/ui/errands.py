@@ -64,9 +64,9 @@ class Errands(Desk):
         from cgtui.ui.bench import BenchScreen
 
         if not self.app.is_screen_installed("bench"):
-            self.app.install_screen(
-                BenchScreen(None if self.view.run.is_recorded else self.view.run.spec.choices), "bench"
-            )
+            self.app.install_screen(BenchScreen(), "bench")
+        run = self.view.run
+        self.app.get_screen("bench", BenchScreen).extra_method = None if run.is_recorded else run.spec.choices
         self.view.session.player.hold()
         self.app.push_screen("bench", self._open_from_bench)
 

@@ -42,6 +42,10 @@ class Rule:
     requires: tuple[Requirement, ...] = ()
     chosen: tuple[str, ...] = ()
 
+    @property
+    def is_doubtful(self) -> bool:
+        return self.basis in ("reconstructed", "unconfirmed")
+
 
 RULES: dict[str, Rule] = {}
 

@@ -1,16 +1,25 @@
 """Explains the keys, and what each check means."""
 
+from collections.abc import Mapping
 from typing import ClassVar
 
+from rich.console import Group, RenderableType
+from rich.table import Column, Table
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import Container, VerticalScroll
+from textual.widgets import Static
 
 from cgtui.ascii import spelled_out
+from cgtui.charts.ink import Ink, styles
 from cgtui.ui.actions import GROUPS
+from cgtui.ui.appearance import palette_of
 from cgtui.ui.dialogs.prompt import Dialog, Plain
+from problems import NOTATION
 from solvers.rules import BASES
 
+_TWO_COLUMNS = 116
 _TOPICS = {
     "What the checks mean": {
         "descent": "gᵀd < 0: f falls at first along d. A direction that fails is replaced by −g.",
@@ -27,6 +36,7 @@ _TOPICS = {
         "g p d": "The new gradient, the previous one, and the previous direction. y = g − p and s = α·d.",
         "gy, pp": "Two letters side by side are a dot product: gᵀy and ‖p‖².",
         "φ(α)": "f(x + αd), the function along the line. φ₀ and φ′₀ are its value and slope at α = 0.",
+        "problems": NOTATION,
         "f*": "The known minimum. Where there is none, or the run ends elsewhere, f is drawn above its lowest value.",
     },
     "How sure a rule's formula is": BASES,
@@ -43,15 +53,18 @@ class Help(Dialog[None]):
     def compose(self) -> ComposeResult:
         keys = {name: {action.shown: action.title for action in group} for name, group in GROUPS.items()}
         with self.frame("Help", "↑↓ scroll · esc close", "-full"), VerticalScroll():
-            yield Plain(
-                "A capital runs backwards. Ctrl+P finds any action by name. The checks follow the keys.", "hint"
-            )
-            with Horizontal(id="help-columns", classes="-narrow" * (self.app.size.width < 116)):
-                for sections in (keys, _TOPICS):
-                    with VerticalScroll(classes="help-column", can_focus=False):
-                        for heading, entries in sections.items():
-                            yield Plain(heading, "heading")
-                            for term, meaning in entries.items():
-                                yield Horizontal(
-                                    Plain(term, "term"), Plain(self._spelled(meaning), "meaning"), classes="entry"
-                                )
+            yield Plain("A capital runs backwards. Ctrl+P finds any action by name. The checks follow the keys.")
+            with Container(id="help-columns", classes="-narrow" * (self.app.size.width < _TWO_COLUMNS)):
+                yield Static(self._table(keys))
+                yield Static(self._table(_TOPICS))
+
+    def _table(self, sections: Mapping[str, Mapping[str, str]]) -> Group:
+        accent = styles(palette_of(self.app.current_theme))[Ink.ACCENT]
+        width = max(len(term) for entries in sections.values() for term in entries) + 1
+        parts: list[RenderableType] = []
+        for heading, entries in sections.items():
+            table = Table.grid(Column(width=width, style=accent), Column())
+            for term, meaning in entries.items():
+                table.add_row(Text(term), Text(self._spelled(meaning)))
+            parts += [Text(f"\n{heading}", "bold"), table]
+        return Group(*parts)

@@ -19,7 +19,7 @@ _MARKS = {
     Status.UNCLEAR: ("?", Ink.WARNING),
 }
 _SYMBOLS = {"beta": "β", "gamma": "γ", "theta": "θ"}
-_WIDEST_CHECK = 76
+_WIDEST_CHECK = 80
 
 
 class InspectorPage(TextPage):
@@ -28,12 +28,21 @@ class InspectorPage(TextPage):
     def heading(self) -> str:
         return f"Iteration {self.view.k:,}" if self.view.k else "The start"
 
-    def lines(self, width: int) -> list[Line]:
+    def lines(self, width: int, height: int) -> list[Line]:
         run, k = self.view.run, self.view.k
         if k == 0:
             return self._start(width)
         row = run.trace[k]
-        return [*self._direction(row, width), [], *self._step(row, width), [], *self._products(row, width)]
+        worked = worked_rule(run, k) if rule_was_used(k, row) else []
+        heading = self._heading(worked, width)
+        working = [line for step in worked for line in _worked(step, width)]
+        checks = [*self._direction_checks(row, width), [], *self._step(row, width)]
+        if len(working) < 3 or len(working) + len(checks) <= height + 1:
+            return [heading, *working, *checks, [], *self._products(row, width)]
+        # A long formula must not push the verdicts out of sight.
+        results = [(_SYMBOLS[step.name], number(step.value)) for step in worked if step.name in _SYMBOLS]
+        brief = [span for name, value in results for span in ((f"{name} = ", Ink.TEXT), (f"{value}   ", Ink.ACCENT))]
+        return [heading, brief, *checks, [], *working, [], *self._products(row, width)]
 
     def _start(self, width: int) -> list[Line]:
         spec, row = self.view.run.spec_at(0), self.view.run.trace[0]
@@ -51,23 +60,19 @@ class InspectorPage(TextPage):
             *(line for note in spec.notes for line in paragraph(note, width, Ink.WARNING)),
         ]
 
-    def _direction(self, row: Row, width: int) -> list[Line]:
+    def _heading(self, worked: list[Worked], width: int) -> Line:
+        if not worked:
+            why = "the first direction" if self.view.k == 1 else "a restart"
+            return _spread([("d = −g", Ink.STRONG)], [(why, Ink.MUTED)], width)
+        rule, names = self.view.run.spec_at(self.view.k).method.rule, {step.name for step in worked}
+        terms = ["−θ·g" if "theta" in names else "−g", "β·d", *["γ·y"] * ("gamma" in names)]
+        source: Line = [("" if rule.basis == "yours" else f"{rule.id} · ", Ink.MUTED)]
+        source.append((rule.basis, Ink.WARNING if rule.is_doubtful else Ink.MUTED))
+        return _spread([(f"d = {' + '.join(terms)}", Ink.STRONG)], source, width)
+
+    def _direction_checks(self, row: Row, width: int) -> list[Line]:
         run, k = self.view.run, self.view.k
-        rule = run.spec_at(k).method.rule
-        if rule_was_used(k, row):
-            worked = worked_rule(run, k)
-            names = {step.name for step in worked}
-            terms = ["−θ·g" if "theta" in names else "−g", "β·d", *["γ·y"] * ("gamma" in names)]
-            doubtful = rule.basis in ("reconstructed", "unconfirmed")
-            source: Line = [("" if rule.basis == "yours" else f"{rule.id} · ", Ink.MUTED)]
-            source.append((rule.basis, Ink.WARNING if doubtful else Ink.MUTED))
-            lines = [_spread([(f"d = {' + '.join(terms)}", Ink.STRONG)], source, width)]
-            lines += [line for step in worked for line in _worked(step, width)]
-        else:
-            why = "the first direction" if k == 1 else "a restart"
-            lines = [_spread([("d = −g", Ink.STRONG)], [(why, Ink.MUTED)], width)]
-        for check in direction_checks(run, k):
-            lines += self._check(check, width)
+        lines = [line for check in direction_checks(run, k) for line in self._check(check, width)]
         degrees = float(angle(run.trace[k - 1], row.rule_slope, row.rule_dd))
         lines.append([("  angle between d and −g  ", Ink.MUTED), (f"{number(degrees, 4)}°", Ink.TEXT)])
         return lines
@@ -91,7 +96,7 @@ class InspectorPage(TextPage):
             return []
         v = products(run.trace[k - 2], run.trace[k - 1])
         given = "  ".join(f"{name}={number(value)}" for name, value in v._asdict().items())
-        return paragraph(f"The rule was given  {given}", width, Ink.FAINT)
+        return paragraph(f"The rule was given  {given}", width, Ink.MUTED)
 
     def _check(self, check: Check, width: int) -> list[Line]:
         width = min(width, _WIDEST_CHECK)
@@ -101,19 +106,20 @@ class InspectorPage(TextPage):
             mark, ink = "·", Ink.MUTED
         shown = told_apart(left, right)
         relation = "=" if left == right else "<" if left < right else ">" if left > right else "?"
-        if " = " in check.text and status is Status.HOLDS and left != right:
+        is_within_rounding = left > right or (" = " in check.text and left != right)
+        if check.name == "claim" and status is Status.HOLDS and is_within_rounding:
             shown, relation = (number(left, 6), number(right, 6)), "≈"
         text = check.text.replace("≤", "<=").replace("≥", ">=") if self.view.is_ascii else check.text
         body = Ink.TEXT if check.is_asked else Ink.MUTED
         name: Line = [(f"{mark} ", ink), (f"{check.name:9} ", ink if status is Status.BROKEN else body)]
         sides: Line = [(f"{shown[0]} {relation} {shown[1]}", ink if status is Status.BROKEN else body)]
-        remark = check.remark if check.is_asked else f"not asked for; {'holds' if status is Status.HOLDS else 'fails'}"
+        remark = check.remark if check.is_asked else f"not asked; {'holds' if status is Status.HOLDS else 'fails'}"
         lines = [[*name, (text, Ink.MUTED)]]
         if width_of(lines[0]) > width:
             lines = [name, *paragraph(text, width, Ink.MUTED, "    ", "    ")]
         if check.is_asked and width_of(lines[-1] + sides) + 2 <= width:
             return [*lines[:-1], _spread(lines[-1], sides, width), *paragraph(remark, width, ink, "    ", "    ")]
-        if width_of([*lines[-1], (remark, ink), *sides]) + 4 <= width:
+        if width_of([*lines[-1], (remark, ink), *sides]) + 3 <= width:
             return [*lines[:-1], _spread([*lines[-1], (f"  {remark}", ink)], sides, width)]
         if len(remark) + width_of(sides) + 6 <= width:
             return [*lines, _spread([(f"    {remark}", ink)], sides, width)]
@@ -144,4 +150,4 @@ def _worked(step: Worked, width: int) -> list[Line]:
 
 
 def _spread(left: Line, right: Line, width: int) -> Line:
-    return [*left, (" " * max(2 * bool(left), width - width_of(left + right)), Ink.TEXT), *right]
+    return [*left, (" " * max(bool(left), width - width_of(left + right)), Ink.TEXT), *right]

@@ -44,11 +44,11 @@ class Page:
 class TextPage(Page):
     _top = 0
 
-    def lines(self, width: int) -> list[Line]:
+    def lines(self, width: int, height: int) -> list[Line]:
         raise NotImplementedError
 
     def draw(self, grid: Grid) -> None:
-        lines = self.lines(max(grid.width, 20))
+        lines = self.lines(max(grid.width, 20), grid.height)
         if len(lines) > grid.height:
             lines = [line for line in lines if line]
         self._top = max(0, min(self._top, len(lines) - grid.height))

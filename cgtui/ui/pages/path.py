@@ -52,7 +52,7 @@ class PathPage(PicturePage):
         x_axis = linear_axis(landscape.left, landscape.right, grid.width // 14)
         y_axis = linear_axis(landscape.bottom, landscape.top, grid.height // 3)
         chart = Chart(grid, x_axis, y_axis, _LABEL_WIDTH - 1, has_baseline=False)
-        levels = int(np.clip(chart.area.height // 2, 3, 10))
+        levels = int(np.clip(chart.area.height // 3, 3, 10))
         chart.stipple(contour_dots(landscape.heights, chart.dot_shape, levels), Ink.FAINT)
         here, points = self.view.k - landscape.first, landscape.points
         ink = self.view.ink_of(self.view.run)

@@ -10,7 +10,7 @@ from cgtui.ui.pages.page import Line, TextPage, paragraph
 class ReportPage(TextPage):
     title, digit = "Report", "6"
 
-    def lines(self, width: int) -> list[Line]:
+    def lines(self, width: int, height: int) -> list[Line]:
         view, run = self.view, self.view.run
         lines = [*self._totals(width), []]
         if (outcome := run.outcome) is not None:

@@ -45,8 +45,8 @@ class SearchPage(PicturePage):
             sketch.draw_values(grid.part(0, 0, grid.width, upper), has_labels=False)
             sketch.draw_slopes(grid.part(0, upper, grid.width, room - upper))
         else:
-            sketch.draw_values(grid.part(0, 0, grid.width // 2, room), has_labels=True)
-            sketch.draw_slopes(grid.part(grid.width // 2, 0, grid.width, room))
+            sketch.draw_values(grid.part(0, 0, grid.width // 2 - 1, room), has_labels=True)
+            sketch.draw_slopes(grid.part(grid.width // 2 + 1, 0, grid.width, room))
         self._list(grid.part(0, room, grid.width, listed + 1), reports, selected, room)
 
     def click(self, y: int) -> None:
@@ -62,12 +62,10 @@ class SearchPage(PicturePage):
             trial, ink = reports[index].trial, _ink_of(reports[index])
             mark = "✓" if trial.verdict is Verdict.ACCEPTABLE else "✗"
             spans = [(f"{index + 1:^3}", Ink.SELECTED if index == selected else ink)]
-            spans += [(f" α={number(trial.alpha):10} ", Ink.TEXT), (f"{trial.choice!s:14} ", Ink.MUTED)]
+            spans += [(f" α={number(trial.alpha):8} ", Ink.TEXT), (f"{trial.choice!s:11} ", Ink.MUTED)]
             grid.write_spans(0, y, [*spans, (f"{mark} {reports[index].fate}", ink)])
         low, high = told_apart(reports[selected].low, reports[selected].high)
-        bracket = (
-            f"trial {selected + 1} of {len(reports)} was picked in the bracket ({low}, {high.replace('inf', '∞')})"
-        )
+        bracket = f"trial {selected + 1} of {len(reports)} · bracket ({low}, {high.replace('inf', '∞')})"
         grid.write(0, grid.height - 1, bracket, Ink.MUTED)
 
 
@@ -92,7 +90,7 @@ class _Sketch:
         low, high = (-depth, max(min(rise, depth), depth / 4)) if depth > 0 else (-rise / 4, rise)
         chart = self._chart(grid, "φ(α) − φ(0)", low, high, has_labels)
         limit = [search.decrease.sides(line, self.method.settings, a, 0, 0)[1] - line.phi for a in self.alphas]
-        chart.curve(self._across(self.alphas), limit, Ink.WARNING, leaves=True)
+        chart.curve(self._across(self.alphas), limit, Ink.WARNING, leaves=True, is_dotted=True)
         self._draw_function(chart, [sample.phi - line.phi for sample in self.samples])
         self._draw_acceptable(chart)
         self._number_trials(chart, [report.trial.phi - line.phi for report in self.reports])
@@ -105,7 +103,7 @@ class _Sketch:
         if condition is not None:
             bounds = np.array([condition.sides(line, self.method.settings, a, 0, 0)[1] for a in self.alphas])
             for edge in (bounds, -bounds) if condition is conditions.strong_curvature else (bounds,):
-                chart.curve(self._across(self.alphas), edge, Ink.WARNING, leaves=True)
+                chart.curve(self._across(self.alphas), edge, Ink.WARNING, leaves=True, is_dotted=True)
             _key(grid, "┄ curvature band", "")
         self._draw_function(chart, [sample.slope for sample in self.samples])
         self._number_trials(chart, [report.trial.slope for report in self.reports])
@@ -144,17 +142,24 @@ class _Sketch:
             before = column
 
     def _number_trials(self, chart: Chart, values: list[float]) -> None:
-        for index in sorted(range(len(values)), key=lambda index: index == self.selected):
+        """Where numbers would run together, the selected trial and then the earlier ones keep theirs."""
+        used: set[tuple[int, int]] = set()
+        for index in sorted(range(len(values)), key=lambda index: index != self.selected):
             report = self.reports[index]
-            value = values[index] if math.isfinite(values[index]) else math.inf
-            label = f"{index + 1}{'↑' if value > chart.y.high else '↓' if value < chart.y.low else ''}"
-            ink = Ink.SELECTED if index == self.selected else _ink_of(report)
-            chart.mark(float(self._across(report.trial.alpha)), value, label, ink)
+            x, y = float(self._across(report.trial.alpha)), values[index] if math.isfinite(values[index]) else math.inf
+            label = f"{index + 1}{'↑' if y > chart.y.high else '↓' if y < chart.y.low else ''}"
+            if math.isnan(x):
+                continue
+            row, column = chart.row(y), min(chart.column(x), chart.area.width - len(label))
+            if used.isdisjoint((row, cell) for cell in range(column - 1, column + len(label) + 1)):
+                used.update((row, cell) for cell in range(column, column + len(label)))
+                chart.mark(x, y, label, Ink.SELECTED if index == self.selected else _ink_of(report))
 
 
 def _key(grid: Grid, limit: str, acceptable: str) -> None:
     if grid.width < len(limit + acceptable) + 13:
         limit = limit.replace(" line", "").removesuffix(" ")
+        acceptable = acceptable.replace("acceptable", "ok")
     grid.part(12, 0, grid.width, 1).write_right(0, [(limit, Ink.WARNING), (acceptable, Ink.GOOD)])
 
 

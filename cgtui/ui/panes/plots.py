@@ -6,7 +6,7 @@ from bisect import bisect_left
 import numpy as np
 from textual.events import Click
 
-from cgtui.charts.axes import count_axis, decade_axis
+from cgtui.charts.axes import count_axis, decade_rows
 from cgtui.charts.chart import Chart, exponents
 from cgtui.charts.grid import Grid, Span
 from cgtui.charts.ink import Ink
@@ -65,9 +65,10 @@ class Plots(Pane):
         shown = shown[np.isfinite(shown)] if np.isfinite(shown).any() else np.zeros(1)
         furthest = max(history.x_of(history.rows - 1) for history in histories.values())
         x_axis = count_axis(furthest, inside.width // 6)
-        y_axis = decade_axis(shown.min(), shown.max(), max(3, (inside.height + 1) // 2))
-        chart = Chart(inside, x_axis, y_axis, _LABEL_WIDTH, has_baseline=inside.height > 7)
-        chart.level(tolerance, Ink.FAINT, "tolerance")
+        has_baseline = inside.height > 8
+        y_axis = decade_rows(shown.min(), shown.max(), inside.height - 1 - has_baseline)
+        chart = Chart(inside, x_axis, y_axis, _LABEL_WIDTH, has_baseline)
+        chart.level(tolerance, Ink.MUTED, "tolerance")
         for run in sorted(curves, key=lambda run: run is view.run):
             chart.curve(*curves[run], view.ink_of(run))
         if len(curves) > 1:

@@ -22,12 +22,8 @@ class Status(Pane):
         if outcome is not None:
             kinds = "".join(f"{finding.kind} · " for finding in outcome.findings)
             mark, ink = ("✓ ", Ink.GOOD) if outcome.success else ("✗ ", Ink.BAD)
-            broken = f" Claims broken: {outcome.broken_claims:,}." if outcome.broken_claims else ""
-            return [
-                (mark, ink),
-                (kinds, Ink.WARNING),
-                (outcome.message, ink if outcome.success else Ink.TEXT),
-                (broken, Ink.BAD),
-            ]
+            broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
+            message = (outcome.message, ink if outcome.success else Ink.TEXT)
+            return [(mark, ink), (kinds, Ink.WARNING), (broken, Ink.BAD), message]
         spec = view.run.spec
         return [(spec.notes[-1] if spec.notes else spec.target.formula and f"f = {spec.target.formula}", Ink.MUTED)]

@@ -1,0 +1,124 @@
+import math
+import threading
+
+import numpy as np
+import pytest
+
+from cgtui.errors import InputError
+from cgtui.inputs.choices import Choices
+from cgtui.inputs.functions import function_target
+from cgtui.session.breakpoints import read_breakpoint
+from cgtui.session.events import EventLog, describe
+from cgtui.session.history import History, baseline
+from cgtui.session.pace import Pace
+from cgtui.session.pictures import LineCurve
+from cgtui.session.player import Motion
+from cgtui.session.race import read_entrants
+from solvers.columns import table
+from tests.cgtui.session.runs import finished, numbers, session_of, started, until
+
+
+def settle(player, motion):
+    player.move(motion)
+    until(lambda: not player.is_moving)
+    return player.cursor
+
+
+@pytest.mark.parametrize("speed", [math.inf, 2000, None])
+def test_the_run_stops_on_the_very_iteration_at_any_speed(speed):
+    k = 2 if speed is None else 137
+    with session_of(started(rule="sd"), f"k == {k}", speed=speed) as session:
+        assert settle(session.player, Motion.PLAYING) == k == session.player.run.newest
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("broken claim", lambda columns: columns["broken_claim"]),
+        ("gnorm < 3 and beta < 0", lambda columns: (columns["gnorm"] < 3) & (columns["beta"] < 0)),
+        ("trials > 2", lambda columns: columns["trials"] > 2),
+    ],
+)
+def test_continuing_visits_every_hit_both_ways(text, holds):
+    choices = {"n": 2, "rule": "mtt-printed", "search": "strong-wolfe", "max_iter": 60}
+    hits = np.flatnonzero(holds(table(finished(**choices).trace))).tolist()[:4]
+    assert hits
+    with session_of(started(**choices), text) as session:
+        assert [settle(session.player, Motion.CONTINUING) for _ in hits] == hits
+        assert [settle(session.player, Motion.REWINDING) for _ in hits] == [*hits[-2::-1], 0]
+        assert settle(session.player, Motion.CONTINUING) == hits[0]
+
+
+def test_an_unknown_breakpoint_gets_the_nearest_name():
+    with pytest.raises(InputError, match="gnorm"):
+        read_breakpoint("gnrm < 1")
+
+
+def test_each_step_past_the_newest_computes_exactly_one():
+    with session_of(started()) as session:
+        player = session.player
+        for _ in range(3):
+            player.step(1)
+        until(lambda: player.cursor == 3)
+        player.step(-1)
+        player.step(1)
+        session.do(lambda: None).result(30)
+        assert (player.cursor, player.run.newest) == (3, 3)
+
+
+def test_the_default_pace_is_slow_for_a_short_run_and_brief_for_a_long_one():
+    seconds = np.cumsum([1 / Pace().rate(k) for k in range(30_000)])
+    assert 3 < seconds[30] < seconds[-1] < 8
+
+
+def test_a_race_runs_each_rule_as_it_would_run_alone():
+    with session_of(started(preset="bza")) as session:
+        session.race(read_entrants("hz prp+, beta = max(0, gy/dy)", session.player.run)).result(30)
+        settle(session.player, Motion.PLAYING)
+        for run, rule in zip(session.player.runs, ("bza", "hz", "prp+", "hs+"), strict=True):
+            assert numbers(run)[1] == numbers(finished(preset="bza", rule=rule))[1]
+        with pytest.raises(InputError, match="hold 6 runs"):
+            session.race([Choices(rule="fr")] * 3).result(30)
+
+
+def test_the_cursor_does_not_wait_for_a_replay_and_closing_ends_the_thread():
+    gate = threading.Event()
+    gate.set()
+    weights = np.arange(1.0, 30)
+    target = function_target(lambda x: gate.wait() and (weights @ x**2, 2 * weights * x), np.ones(29), True)
+    with session_of(finished(target=target)) as session:
+        gate.clear()
+        look = session.viewer.look(session.player.run, LineCurve(5))
+        session.player.go_to(7)
+        assert (session.player.cursor, look.picture) == (7, None)
+        later = session.viewer.look(session.player.run, LineCurve(7))
+        gate.set()
+        until(lambda: not later.is_pending)
+        assert later.picture
+        assert look.picture is None
+    until(lambda: not session.worker.thread.is_alive())
+
+
+def test_the_log_lists_every_event_and_the_end():
+    run = finished(rule="prp", restart="7")
+    log = EventLog(run)
+    log.update()
+    assert list(log.iterations) == sorted({*np.flatnonzero(table(run.trace)["restart"]).tolist(), run.newest})
+    assert describe(run, 8) == "restart"
+    assert describe(run, run.newest).endswith("converged")
+
+
+@pytest.mark.parametrize(
+    ("problem", "title"),
+    [
+        ("extended-rosenbrock", "f"),
+        ("extended-powell", "f"),
+        ("extended-maratos", "f − f*"),
+        ("extended-freudenstein-roth", "f − lowest f"),
+        ("sum((x - i)^4 + x^2) - 1e9", "f − lowest f"),
+    ],
+)
+def test_f_is_measured_from_the_minimum_only_when_the_run_nears_it(problem, title):
+    history = History(finished(problem, 8, rule="hz"), by_evaluations=False)
+    history.update()
+    assert baseline([history]).title == title
