@@ -64,7 +64,7 @@ def dk(v: Products, eta: float = 0.5) -> Coefficients:
     requires=(above("least", 0), at_least("noise", 0)),
     chosen=("least", "noise"),
     basis="ours",
-    authors="After Kou, Dai 2015 and Biggs 1971",
+    authors="After Kou, Dai 2015",
 )
 def mbfgs(v: Products, least: float = 0.1, noise: float = 1e-9) -> Coefficients:
     """Scaled memoryless BFGS, which goes further along d where the values of f show it flattening."""

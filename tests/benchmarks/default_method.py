@@ -74,10 +74,23 @@ def run_default(objective, x0):
     return solver
 
 
+def run_scipy(objective, x0):
+    """With its own tolerance, which its line search consults too, and no limit but the budget."""
+    from scipy.optimize import minimize
+
+    with np.errstate(all="ignore"):
+        return minimize(objective, x0, jac=True, method="CG", options={"gtol": STOPS.tol, "maxiter": 10**9})
+
+
 def score(method, problem, budget):
     meter = CallMeter(problem.value_and_gradient, budget)
     try:
-        x = PEERS[method].run(meter, problem.x0).x if method in PEERS else run_default(meter.both, problem.x0).best().x
+        if method == "default":
+            x = run_default(meter.both, problem.x0).best().x
+        elif method == "scipy-cg":
+            x = run_scipy(meter.both, problem.x0).x
+        else:
+            x = PEERS[method].run(meter, problem.x0).x
     except OutOfBudget:
         x = problem.x0
     return Score(passes(problem, x), meter.calls, meter.nfev + 3 * meter.ngev)
@@ -130,14 +143,12 @@ def least_times(runs, repeats):
 
 
 def time_ratios(problem):
-    """SciPy is called directly here, since the meter's copies would slow it."""
-    from scipy.optimize import minimize
-
+    """Without the meter, whose copies would slow every method."""
     objective, x0 = problem.value_and_gradient, problem.x0
     runs = [
         lambda: run_default(objective, x0),
         lambda: cgtui.minimize(objective, x0, jac=True, tol=STOPS.tol, norm=STOPS.norm),
-        lambda: minimize(objective, x0, jac=True, method="CG", options={"gtol": STOPS.tol}),
+        lambda: run_scipy(objective, x0),
     ]
     loop, whole, theirs = least_times(runs, 5)
     return loop / theirs, whole / theirs
@@ -147,8 +158,7 @@ def time():
     both_solve = [
         p for p in catalogue(1_200) if all(score(m, p, BUDGETS[1_200]).solved for m in ("scipy-cg", "default"))
     ]
-    with np.errstate(all="ignore"):
-        loop, whole = map(geometric_mean, zip(*map(time_ratios, both_solve), strict=True))
+    loop, whole = map(geometric_mean, zip(*map(time_ratios, both_solve), strict=True))
     print(f"\nTime over SciPy CG's at n≈1200, on {len(both_solve)} problems: loop {loop:.3f}, minimize {whole:.3f}")
 
 
