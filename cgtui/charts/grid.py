@@ -76,6 +76,13 @@ class Grid:
             top.write_right(0, corner)
         return self.part(1, 1, self.width - 2, self.height - 2)
 
+    def differs_from(self, other: "Grid") -> NDArray[np.bool_]:
+        """Cell by cell. Both halves of a wide character count if either does, and the ink of a blank does not."""
+        shows_ink = (self.characters != BLANK) | (self.inks == Ink.SELECTED) | (other.inks == Ink.SELECTED)
+        changed: NDArray[np.bool_] = (self.characters != other.characters) | (shows_ink & (self.inks != other.inks))
+        changed[:, :-1] |= changed[:, 1:] & (self.characters[:, 1:] == ord(_RIGHT_HALF))
+        return changed
+
     def line(self, y: int) -> str:
         return str(self.characters[y].tobytes(), "utf-32-le").replace(_RIGHT_HALF, "")
 

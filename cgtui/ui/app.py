@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
 
+from rich.color import ColorSystem
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.filter import LineFilter
@@ -20,6 +21,7 @@ from cgtui.ui.actions import ACTIONS
 from cgtui.ui.appearance import DARK, LIGHT, AsciiFilter, first_theme
 from cgtui.ui.debugger import Debugger
 from cgtui.ui.view import View
+from cgtui.ui.wire import Wire
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ class Explorer(App[None]):
 
     def on_mount(self) -> None:
         self._on_start(self)
+        if self._driver is not None and not self.is_headless:
+            colours = {"truecolor": ColorSystem.TRUECOLOR, "256": ColorSystem.EIGHT_BIT}
+            self.view.wire = Wire(
+                self._driver.write, colours.get(self.console.color_system or "", ColorSystem.STANDARD)
+            )
         player = self.view.player
         if player.run.is_recorded:
             player.follow()

@@ -1,6 +1,7 @@
-"""A widget that draws itself on a Grid, and sends the terminal only the cells that changed."""
+"""A widget that draws itself on a Grid, and repaints only what changed."""
 
 import numpy as np
+from rich.segment import Segment
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
@@ -9,9 +10,8 @@ from cgtui.charts.grid import Grid
 from cgtui.charts.ink import styles
 from cgtui.ui.appearance import palette_of
 
-_BYTES_A_CELL, _BYTES_A_PIECE = 2, 44
-_BRIDGED_GAP = 16
-"""Unchanged cells between two changes cost less to send again than a new cursor move and colour."""
+_BRIDGED_GAP = 6
+"""So few unchanged cells between two changes cost less to send again than to skip."""
 
 
 class Canvas(Widget):
@@ -26,20 +26,19 @@ class Canvas(Widget):
     def draw(self, grid: Grid) -> None:
         raise NotImplementedError
 
-    def redraw(self) -> int:
-        """Gives a guess at the bytes that the terminal will be sent."""
+    def redraw(self) -> None:
         old, grid = self.grid, Grid.blank(*self.size)
         if grid.characters.size:
             self.draw(grid)
         self.grid = grid
         if old.characters.shape != grid.characters.shape:
             self.refresh()
-            return 0
-        regions = _changed_regions(old, grid)
-        if regions:
-            self.refresh(*regions)
-        pieces = sum(1 + np.count_nonzero(np.diff(grid.inks[y, x : x + width])) // 2 for x, y, width, _ in regions)
-        return _BYTES_A_CELL * sum(region.width for region in regions) + _BYTES_A_PIECE * int(pieces)
+        elif regions := _changed_regions(old, grid):
+            self.repaint(regions)
+
+    def repaint(self, regions: list[Region]) -> None:
+        """Textual sends each region from the widget's left edge, so ask for a row only once."""
+        self.refresh(*{region.y: Region(0, region.y, region.right, 1) for region in regions}.values())
 
     def on_resize(self) -> None:
         self.redraw()
@@ -47,12 +46,14 @@ class Canvas(Widget):
     def render_line(self, y: int) -> Strip:
         if y >= self.grid.height:
             return Strip.blank(self.size.width, self.rich_style)
-        segments = self.grid.segments(y, styles(palette_of(self.app.current_theme)))
-        return Strip(segments, self.grid.width).apply_style(self.rich_style)
+        return Strip(self.segments(self.grid, y), self.grid.width).apply_style(self.rich_style)
+
+    def segments(self, grid: Grid, y: int) -> list[Segment]:
+        return list(grid.segments(y, styles(palette_of(self.app.current_theme))))
 
 
 def _changed_regions(old: Grid, new: Grid) -> list[Region]:
-    rows, columns = np.nonzero((old.characters != new.characters) | (old.inks != new.inks))
+    rows, columns = np.nonzero(new.differs_from(old))
     if not rows.size:
         return []
     starts = np.flatnonzero(np.append(True, (np.diff(rows) > 0) | (np.diff(columns) > _BRIDGED_GAP)))

@@ -30,9 +30,6 @@ SMALLEST = (60, 18)
 _SIDE_BY_SIDE = (110, 28)
 _ROOMY = (160, 50)
 
-_BYTES_A_SECOND, _BURST = 15_000, 4_000
-"""What a moving run may send. A slow link falls behind on more, and then keys are slow to show."""
-
 _UNREADABLE_PERIOD = 0.5
 """Seconds between redraws of the lower panes while iterations go by faster than anyone can read."""
 
@@ -49,7 +46,7 @@ class Desk(Screen[None]):
         self._bottom = (Status(view, "status"), Footer(view, "footer"))
         self._upper_shown: Hashable = None
         self._lower_shown: Hashable = None
-        self._allowance, self._counted_at, self._lower_at = float(_BURST), monotonic(), 0.0
+        self._lower_at = 0.0
         self._announced: Run | None = None
         self._is_tabbed = False
 
@@ -79,36 +76,35 @@ class Desk(Screen[None]):
     def show_now(self) -> None:
         """Redraw everything, whatever it costs: someone is waiting to see it."""
         self._upper_shown = self._lower_shown = None
-        self._allowance, self._lower_at = _BURST, 0.0
-        self.frame()
+        self._lower_at = 0.0
+        self._draw_changes()
 
     def frame(self) -> None:
-        """Redraw what has changed, as far as the allowance of bytes goes."""
+        """Redraw what has changed, unless a moving run has used up its share of the link."""
+        wire = self.view.wire
+        if wire is None or wire.has_room or not self.view.session.player.is_moving:
+            self._draw_changes()
+
+    def _draw_changes(self) -> None:
         if not self.is_active:
             return
         view, now = self.view, monotonic()
-        self._allowance = min(_BURST, self._allowance + (now - self._counted_at) * _BYTES_A_SECOND)
-        self._counted_at = now
-        is_moving = view.session.player.is_moving
-        if is_moving and self._allowance <= 0:
-            return
         view.update()
         self._announce_failure()
         state = self._state()
-        is_unreadable = is_moving and not view.session.can_look
-        is_lower_due = state != self._lower_shown and (now - self._lower_at >= _UNREADABLE_PERIOD or not is_unreadable)
-        if state != self._upper_shown:
-            self._upper_shown = state
-            self.set_class(len(view.runs) > 1, "-several")
-            self._redraw(*self._upper, *self._bottom)
-        if is_lower_due:
+        is_readable = view.session.can_look or now - self._lower_at >= _UNREADABLE_PERIOD
+        panes: list[Pane] = []
+        if state != self._lower_shown and is_readable:
             self._lower_shown, self._lower_at = state, now
             if not isinstance(self.book.page, PicturePage | ReportPage):
                 view.session.viewer.leave()
-            self._redraw(*self._lower)
-
-    def _redraw(self, *panes: Pane) -> None:
-        self._allowance -= sum(pane.redraw() for pane in panes)
+            panes += reversed(self._lower)
+        if state != self._upper_shown:
+            self._upper_shown = state
+            self.set_class(len(view.runs) > 1, "-several")
+            panes += [*self._upper, *self._bottom]
+        for pane in panes:
+            pane.redraw()
 
     def _state(self) -> Hashable:
         view, session = self.view, self.view.session

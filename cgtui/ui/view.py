@@ -2,11 +2,15 @@
 
 from collections import deque
 
+from textual.geometry import Region
+from textual.strip import Strip
+
 from cgtui.charts.grid import Span
 from cgtui.charts.ink import SERIES_INKS, SERIES_MARKERS, Ink
 from cgtui.session.run import Run
 from cgtui.session.session import Session
 from cgtui.ui.canvas import Canvas
+from cgtui.ui.wire import Wire
 
 
 class View:
@@ -15,6 +19,7 @@ class View:
     def __init__(self, session: Session, is_ascii: bool) -> None:
         self.session, self.is_ascii = session, is_ascii
         self.by_evaluations = False
+        self.wire: Wire | None = None
         self.printed: deque[str] = deque()
         self.update()
 
@@ -39,6 +44,28 @@ class View:
 
 
 class Pane(Canvas):
+    """While nothing covers it, its changes go over the view's wire and not through Textual."""
+
     def __init__(self, view: View, id: str) -> None:
         super().__init__(id)
         self.view = view
+
+    def repaint(self, regions: list[Region]) -> None:
+        wire, (left, top) = self.view.wire, self.region.offset
+        if wire is None or not self.screen.is_active or not self.region.area:
+            super().repaint(regions)
+            return
+        strips = self._finished([Strip(self.segments(self.grid.part(*region), 0)) for region in regions])
+        wire.send((left + region.x, top + region.y, strip) for region, strip in zip(regions, strips, strict=True))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Always from the grid: Textual's cache of lines does not know what went over the wire."""
+        lines = self._finished([self.render_line(y) for y in crop.line_range])
+        return [line.crop_extend(crop.x, crop.right, self.rich_style) for line in lines]
+
+    def _finished(self, strips: list[Strip]) -> list[Strip]:
+        style, background = self.rich_style, self.background_colors[1]
+        strips = [strip.apply_style(style) for strip in strips]
+        for line_filter in self.get_line_filters():
+            strips = [strip.apply_filter(line_filter, background) for strip in strips]
+        return strips

@@ -4,6 +4,7 @@ Output is only time-stamped while the app runs. The emulator reads it afterwards
 """
 
 import asyncio
+import compileall
 import json
 import random
 import re
@@ -21,9 +22,9 @@ from tests.terminal import CGTUI, Terminal
 SIZE = (120, 40)
 LINK = 32_000
 SECONDS = 6
-PROBLEM = "extended-tridiagonal-1"  # singular at its minimum, so steepest descent never ends
+PROBLEM = "cube"  # its valley is so narrow that steepest descent never ends
 ENDLESS = (PROBLEM, "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
-KEYS = [("4", "β trials"), ("1", "curvature band"), ("x", "against evaluations"), ("x", "against iterations")]
+KEYS = [("4", "f      ‖g‖"), ("1", "curvature band"), ("x", "against evaluations"), ("x", "against iterations")]
 ONE_LABEL = (
     "import numpy, plotext\nfrom textual.app import App\nfrom textual.widgets import Label\n"
     "class One(App):\n    def compose(self): yield Label('tolerance')\nOne().run()"
@@ -111,6 +112,8 @@ async def frame_cost(iterations):
 
 
 def main():
+    for package in ("cgtui", "solvers", "problems"):
+        compileall.compile_dir(package, quiet=1)  # as pip does for an installed copy
     print("     n      key p95  over the link  solver speed      output     paused")
     for n in ("10", "1000", "1e6"):
         streaming(n)

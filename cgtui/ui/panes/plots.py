@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from itertools import chain
 
 import numpy as np
 from textual.events import Click
@@ -23,15 +24,17 @@ _MARKER_SPACING = 12
 class Plots(Pane):
     def __init__(self, view: View, id: str) -> None:
         super().__init__(view, id)
+        self._both: dict[Run, tuple[History, History]] = {}
         self._histories: dict[Run, History] = {}
         self._charts: list[tuple[int, Chart]] = []
 
     def draw(self, grid: Grid) -> None:
         view = self.view
-        kept = {run: old for run, old in self._histories.items() if old.by_evaluations == view.by_evaluations}
-        self._histories = {run: kept.get(run) or History(run, view.by_evaluations) for run in view.runs}
-        for history in self._histories.values():
+        # Both axes are kept up to date, or switching would read a long run again from its start.
+        self._both = {run: self._both.get(run) or (History(run, False), History(run, True)) for run in view.runs}
+        for history in chain(*self._both.values()):
             history.update()
+        self._histories = {run: both[view.by_evaluations] for run, both in self._both.items()}
         base = baseline(list(self._histories.values()))
         titles = {"gnorm": "‖g‖" if view.run.spec.stops.norm == 2 else "‖g‖∞", "f": base.title, "alpha": "step α"}
         self._charts = []

@@ -7,7 +7,7 @@ import pytest
 from tests.terminal import CGTUI, Terminal
 
 LEFT_THE_SCREEN = b"\x1b[?1049l"
-ENDLESS = ("extended-rosenbrock", "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
+ENDLESS = ("cube", "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
 
 
 def test_plain_cgtui_runs_an_example_goes_quiet_steps_and_quits():
@@ -26,6 +26,27 @@ def test_plain_cgtui_runs_an_example_goes_quiet_steps_and_quits():
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
         assert terminal.echoes
+
+
+def test_sending_only_changes_leaves_the_same_screen_as_a_full_repaint(tmp_path):
+    (tmp_path / "模型.py").write_text("x0 = [-1.2, 1]\ndef f(x): return (1 - x[0])**2 + 100 * (x[1] - x[0]**2)**2\n")
+
+    def cells():
+        while terminal.read(0.5):
+            pass
+        shown = (terminal.screen.buffer[y][x] for y in range(36) for x in range(120))
+        return [(cell.data, cell.bg, cell.reverse, cell.data.strip() and (cell.fg, cell.bold)) for cell in shown]
+
+    with Terminal(*CGTUI, "模型.py", "--speed", "50", cwd=tmp_path) as terminal:
+        terminal.wait_for("Converged")
+        terminal.press("N4N1xgnns")
+        terminal.wait_for("━━")
+        changed_bit_by_bit = cells()
+        terminal.press("?")
+        terminal.wait_for("Armijo")
+        terminal.press("q")
+        terminal.wait_for("bracket")
+        assert cells() == changed_bit_by_bit
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
