@@ -149,9 +149,7 @@ class Player:
             return None
         if motion is Motion.PLAYING:
             now = monotonic()
-            period = 1 / self.controls.pace.rate(
-                self.cursor if self.following and self.run.outcome else self._frontier()
-            )
+            period = 1 / self.controls.pace.rate(self._paced_iteration())
             self._due = min(self._due, now + period)
             if now < self._due:
                 return self._due - now
@@ -166,6 +164,13 @@ class Player:
 
     def _frontier(self) -> int:
         return self.cursor if self.following else self.run.newest
+
+    def _paced_iteration(self) -> int:
+        """Once the active run is played out, the others set the pace."""
+        k = self._frontier()
+        if k < self.run.newest or self.run.outcome is None:
+            return k
+        return max(run.newest for run in self.runs)
 
     def _compute_wanted(self) -> None:
         run = self.run

@@ -71,6 +71,15 @@ def test_the_default_pace_is_slow_for_a_short_run_and_brief_for_a_long_one():
     assert 3 < seconds[30] < seconds[-1] < 8
 
 
+def test_the_pace_goes_on_growing_when_the_active_run_ends_before_its_rival(monkeypatch):
+    asked = []
+    monkeypatch.setattr(Pace, "rate", lambda pace, k: asked.append(k) or math.inf)
+    with session_of(started(max_iter=3)) as session:
+        session.race([Choices(rule="sd", max_iter=200)]).result(30)
+        assert settle(session.player, Motion.PLAYING) == 3
+    assert asked[-1] == 199
+
+
 def test_a_race_runs_each_rule_as_it_would_run_alone():
     with session_of(started(preset="bza")) as session:
         session.race(read_entrants("hz prp+, beta = max(0, gy/dy)", session.player.run)).result(30)
