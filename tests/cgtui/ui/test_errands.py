@@ -46,13 +46,16 @@ async def test_a_formula_and_an_edited_rule_run_from_the_chooser():
 
 
 async def test_the_tour_breaks_on_a_false_claim_forks_and_compares():
-    async with driving(started(n=2, rule="mtt-printed", max_iter=300), "broken_claim") as ui:
-        await ui.sees("Breakpoint at iteration", "✗ claim", "the claim is broken")
-        parent, k = ui.player.run, ui.player.cursor
-        await ui.press("b", "enter", "escape", "N", "f")
-        await ui.sees(f"Fork from iteration {k - 1}")
+    async with driving(started("extended-beale", 100, rule="mtt-printed"), "broken_claim") as ui:
+        await ui.sees("Breakpoint at iteration 2", "✗ claim", "-1218 > -1278", "= -6.934e5")
+        parent = ui.player.run
+        await ui.press("b", "enter", "escape", "g", "n", "f")
+        await ui.sees("Fork from iteration 1")
         await ui.press(*"mtt", "enter")
-        await ui.sees(f"mtt from k {k - 1}", "converged", "stopped", "▲", "0 broken claims")
+        await ui.sees("mtt from k 1", "converged", "▲", "0 broken claims")
+        await ui.until(lambda: parent.outcome)
+        assert 150 < parent.newest < 250
+        assert ui.player.run.newest < 15
         assert ui.player.runs[0] is parent
         await ui.press("x", "left_square_bracket")
         await ui.sees("against evaluations", "Claims broken")
