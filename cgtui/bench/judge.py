@@ -67,6 +67,7 @@ def _solve(spec: RunSpec, max_evals: int) -> tuple[Vector, Result]:
     return solver.best().x, Result(reason, iterations(solver.trace, solver.reason), calls, calls, seconds)
 
 
+@np.errstate(all="ignore")
 def _solve_by(peer: Peer, spec: RunSpec, max_evals: int) -> tuple[Vector, Result]:
     f, g = spec.target.objective(spec.target.x0)
     if not (math.isfinite(f) and np.isfinite(g).all()):

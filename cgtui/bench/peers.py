@@ -56,7 +56,7 @@ class Peer:
         import_module(self.module)
 
     def run(self, meter: Meter, x0: Vector) -> Returned:
-        """Its own tolerances are 0, so it stops at the first iterate that passes the meter's test, as our loop does."""
+        """It stops at the first iterate that passes the meter's test, as our loop does, and by no test of its own."""
         watch = _Watch(meter, x0.copy())
         try:
             with np.errstate(all="ignore"):
@@ -79,6 +79,12 @@ def _scipy(method: str, options: dict[str, float], watch: _Watch) -> Returned:
     return watch.ended(
         minimize(meter.value, watch.x, jac=meter.gradient, method=method, callback=callback, options=options)
     )
+
+
+def _scipy_cg(watch: _Watch) -> Returned:
+    """Its line search consults the tolerance too, so it gets the real one."""
+    stops = watch.meter.stops
+    return _scipy("CG", {"gtol": stops.tol, "norm": stops.norm}, watch)
 
 
 def _cg_descent(options: dict[str, int], watch: _Watch) -> Returned:
@@ -105,7 +111,7 @@ def _cg_descent(options: dict[str, int], watch: _Watch) -> Returned:
 PEERS = {
     peer.id: peer
     for peer in (
-        Peer("scipy-cg", "SciPy's CG: PRP+ with a strong Wolfe search.", "scipy.optimize", partial(_scipy, "CG", {})),
+        Peer("scipy-cg", "SciPy's CG: PRP+ with a strong Wolfe search.", "scipy.optimize", _scipy_cg),
         Peer(
             "scipy-lbfgsb",
             "SciPy's L-BFGS-B, which keeps 10 pairs of vectors.",
