@@ -1,6 +1,7 @@
 """What `minimize` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import NDArray
@@ -34,7 +35,14 @@ class Result:
     njev: int
     findings: list[Finding]
     diagnosis_nfev: int
-    trace: dict[str, NDArray[Any]] = field(repr=False)
+    _record: Trace = field(repr=False)
+
+    @cached_property
+    def trace(self) -> dict[str, NDArray[Any]]:
+        return table(self._record)
+
+
+PUBLIC_NAMES = (*(field.name for field in fields(Result) if not field.name.startswith("_")), "trace")
 
 
 def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> Result:
@@ -51,5 +59,5 @@ def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> 
         njev=outcome.evaluations,
         findings=list(outcome.findings),
         diagnosis_nfev=outcome.diagnosis_evaluations * target.calls_per_evaluation,
-        trace=table(trace),
+        _record=trace,
     )

@@ -4,7 +4,6 @@ import inspect
 import math
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import fields
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -13,7 +12,7 @@ from cgtui.api import choices_from_arguments, solve
 from cgtui.errors import InputError
 from cgtui.inputs.functions import UserFunction, function_target
 from cgtui.inputs.spec import resolve
-from cgtui.result import Result
+from cgtui.result import PUBLIC_NAMES, Result
 from solvers.loop import Solver
 from solvers.stopping import Reason
 
@@ -80,7 +79,7 @@ def scipy_method(
     if disp:
         _display(result)
     return optimize.OptimizeResult(
-        {field.name: getattr(result, field.name) for field in fields(result)},
+        {name: getattr(result, name) for name in PUBLIC_NAMES},
         status=_STATUS.get(result.reason, _OTHER_FAILURE),
         **({"allvecs": iterates} if return_all else {}),
     )

@@ -12,7 +12,6 @@ from solvers.method import Stops
 from solvers.record import Flag
 from solvers.searches.search import MAX_TRIALS
 from solvers.stopping import SMALL_CHANGE, Reason, iterations
-from solvers.trace import Trace
 
 
 class Finding(NamedTuple):
@@ -44,12 +43,9 @@ class Outcome:
         return self.reason is Reason.CONVERGED
 
 
-def count(trace: Trace, flag: int) -> int:
-    return int(np.count_nonzero(trace.column("flags").astype(np.int64) & flag))
-
-
 def conclude(solver: Solver, reason: Reason) -> Outcome:
     trace, best = solver.trace, solver.best()
+    flags = trace.column("flags").astype(np.int64)
     with np.errstate(all="ignore"):
         gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
     return Outcome(
@@ -60,9 +56,9 @@ def conclude(solver: Solver, reason: Reason) -> Outcome:
         iterations(trace, reason),
         int(solver.last.trials_end) + 1,
         solver.last.time,
-        count(trace, Flag.CLAIM_BROKEN),
-        count(trace, ANY_RESTART),
-        count(trace, Flag.FORCED),
+        int(np.count_nonzero(flags & Flag.CLAIM_BROKEN)),
+        int(np.count_nonzero(flags & ANY_RESTART)),
+        int(np.count_nonzero(flags & Flag.FORCED)),
     )
 
 

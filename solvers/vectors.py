@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 
 Vector: TypeAlias = NDArray[np.float64]
 Objective: TypeAlias = Callable[[Vector], tuple[float, Vector]]
-"""Gives f and a new gradient array. It neither keeps nor changes x."""
+"""Gives f and a new gradient array. It neither keeps nor changes x.
+
+A trial that overflows or leaves the domain is routine, so callers silence NumPy's warnings around it.
+"""
 
 EPS = 2.0**-52
 BLOCK = 8192

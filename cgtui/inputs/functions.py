@@ -53,7 +53,8 @@ class FunctionObjective:
         self._n = x0.size
         self._first_call: tuple[bytes, object] | None = None
         if jac is False:
-            returned = self._call(fun, x0)
+            with np.errstate(all="ignore"):
+                returned = self._call(fun, x0)
             self._jac = _is_pair(returned)
             self._first_call = x0.tobytes(), self._both(returned) if self._jac else _value(returned)
 
@@ -78,9 +79,7 @@ class FunctionObjective:
         return value, self._gradient(self._call(self._jac, x))
 
     def _call(self, function: UserFunction, x: Vector) -> object:
-        # A trial that overflows or leaves the domain is routine: the search shortens it, and records that it did.
-        with np.errstate(all="ignore"):
-            return function(x.copy(), *self._args)
+        return function(x.copy(), *self._args)
 
     def _both(self, returned: Any) -> tuple[float, Vector]:
         if not _is_pair(returned):
@@ -88,6 +87,8 @@ class FunctionObjective:
         return _value(returned[0]), self._gradient(returned[1])
 
     def _gradient(self, returned: object) -> Vector:
+        if type(returned) is np.ndarray and returned.shape == (self._n,) and returned.dtype == np.float64:
+            return returned.copy()
         gradient = _real_array(returned, "The gradient must be a list or an array of real numbers")
         if gradient.size != self._n:
             raise InputError(f"The gradient has length {gradient.size}, but x has length {self._n}.")
@@ -123,7 +124,7 @@ def _checked_jac(jac: object) -> UserFunction | bool:
 
 
 def _is_pair(returned: object) -> bool:
-    return isinstance(returned, tuple | list) and len(returned) == 2
+    return isinstance(returned, (tuple, list)) and len(returned) == 2
 
 
 def _value(returned: object) -> float:

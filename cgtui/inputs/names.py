@@ -15,6 +15,8 @@ def name_key(name: str) -> str:
 
 
 def find(name: str, entries: Mapping[str, Entry]) -> Entry | None:
+    if name in entries:
+        return entries[name]
     key = name_key(name)
     return next((entry for known, entry in entries.items() if name_key(known) == key), None)
 

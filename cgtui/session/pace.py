@@ -14,6 +14,10 @@ class Pace:
     def __init__(self, fixed: float | None = None) -> None:
         self.fixed = fixed
 
+    @property
+    def is_unlimited(self) -> bool:
+        return self.fixed == math.inf
+
     def rate(self, k: int) -> float:
         return 6 + (k / 12) ** 2 if self.fixed is None else self.fixed
 
@@ -24,7 +28,7 @@ class Pace:
         self.fixed = next((rung for rung in reversed(_RUNGS) if rung < self.rate(k)), self.fixed)
 
     def __str__(self) -> str:
-        return "auto" if self.fixed is None else "max" if self.fixed == math.inf else f"{self.fixed:g}/s"
+        return "auto" if self.fixed is None else "max" if self.is_unlimited else f"{self.fixed:g}/s"
 
 
 def read_speed(text: str) -> float:

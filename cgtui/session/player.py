@@ -147,7 +147,7 @@ class Player:
         motion = self.motion
         if motion is Motion.PAUSED:
             return None
-        if motion is Motion.PLAYING:
+        if motion is Motion.PLAYING and not self.controls.pace.is_unlimited:
             now = monotonic()
             period = 1 / self.controls.pace.rate(self._paced_iteration())
             self._due = min(self._due, now + period)
@@ -168,7 +168,7 @@ class Player:
     def _paced_iteration(self) -> int:
         """Once the active run is played out, the others set the pace."""
         k = self._frontier()
-        if k < self.run.newest or self.run.outcome is None:
+        if self.run.outcome is None or k < self.run.newest:
             return k
         return max(run.newest for run in self.runs)
 
@@ -191,7 +191,7 @@ class Player:
                 self.cursor = k
         if not is_recorded:
             run.advance()
-        is_over = k > run.newest
+        is_over = run.outcome is not None and k > run.newest
         for other in self.runs:
             if other is not run and (is_over or other.newest < k):
                 other.advance()
@@ -202,7 +202,7 @@ class Player:
                 self.cursor = k
             if not is_over and self.controls.breakpoints and self.is_moving and self._stop_if_hit(k):
                 return
-            if k >= run.newest and run.outcome is not None and all(other.outcome for other in self.runs):
+            if run.outcome is not None and k >= run.newest and all(other.outcome for other in self.runs):
                 self.motion = Motion.PAUSED
 
     def _tick_back(self) -> None:

@@ -8,7 +8,6 @@ import numpy as np
 
 from solvers.diagnosis.rays import norm
 from solvers.record import Flag, Row
-from solvers.searches.line import Trial
 from solvers.trace import Trace
 from solvers.vectors import EPS, Vector, dot
 
@@ -20,7 +19,7 @@ def slopes_disagree(trace: Trace, x: Vector) -> bool:
     """Whether f, over the last steps that it can resolve, changed in a way that their slopes do not explain."""
     longest, strays = float(_lengths(trace).max(initial=0)), 0
     for age, (k, row, change, rounding) in enumerate(islice(_visible_steps(trace, x), _STEPS)):
-        if _leaves_parabola(row, trace.trials(k), change, rounding):
+        if _leaves_parabola(trace, k, row, change, rounding):
             return True
         if row.alpha * math.sqrt(row.dd) <= 0.01 * longest and _leaves_slopes(row, change, rounding):
             strays += 2 if age == 0 else 1
@@ -79,7 +78,7 @@ def _size_of_terms(trace: Trace, x: Vector) -> float:
     """f may be a small difference of large terms. Its latest curvature shows them, and its first value bounds them."""
     first = max(len(trace) - 2 * _STEPS, 1)
     curvatures = np.sqrt(trace.column("yy", first) / trace.column("dd", first)) / trace.column("alpha", first)
-    return min(abs(trace[0].f), x.size + float(np.nanmax(curvatures, initial=0)) * dot(x, x))
+    return min(abs(trace[0].f), x.size + float(np.fmax.reduce(curvatures, initial=0)) * dot(x, x))
 
 
 def _gap(row: Row, change: float) -> float:
@@ -91,12 +90,12 @@ def _leaves_slopes(row: Row, change: float, rounding: float) -> bool:
     return _gap(row, change) > row.alpha * (2 * abs(row.gd - row.slope) - 0.01 * row.slope) + rounding
 
 
-def _leaves_parabola(row: Row, trials: list[Trial], change: float, rounding: float) -> bool:
+def _leaves_parabola(trace: Trace, k: int, row: Row, change: float, rounding: float) -> bool:
     """Where the slopes of three trials lie on a line, f is a parabola, however long the step."""
     gap, rise = _gap(row, change), row.gd - row.slope
     if gap <= rounding - 1e-6 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
         return False
-    others = [trial for trial in trials if min(trial.alpha, abs(trial.alpha - row.alpha)) > 1e-6 * row.alpha]
+    others = [trial for trial in trace.trials(k) if min(trial.alpha, abs(trial.alpha - row.alpha)) > 1e-6 * row.alpha]
     for trial in others:
         share = trial.alpha / row.alpha
         curve = abs((trial.slope - row.slope) / rise - share) / (min(share, 1) * abs(1 - share))

@@ -68,13 +68,29 @@ def key_delays(terminal):
     return (1000 * np.quantile(delays, 0.95, method="higher") for delays in (direct, linked))
 
 
-def streaming(n):
+def speed_alone(n):
     command = [*CGTUI, "run", *ENDLESS, "-n", n, "--time-limit", str(SECONDS), "--json"]
-    alone = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
-    with Terminal(*CGTUI, *ENDLESS, "-n", n, "--speed", "max", size=SIZE) as terminal:
+    run = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    return run["nit"] / run["time"]
+
+
+def flat_out(n):
+    return Terminal(*CGTUI, *ENDLESS, "-n", n, "--speed", "max", size=SIZE)
+
+
+def speed_on_screen(n):
+    with flat_out(n) as terminal:
+        terminal.wait_for("running")
+        return iterations_a_second(terminal, listen(terminal, SECONDS))
+
+
+def streaming(n):
+    # The best of a few turns each, since a busy machine only ever slows a run.
+    alone, on_screen = map(max, zip(*((speed_alone(n), speed_on_screen(n)) for _ in range(3)), strict=True))
+    share = on_screen / alone
+    with flat_out(n) as terminal:
         terminal.wait_for("running")
         chunks = listen(terminal, SECONDS)
-        share = iterations_a_second(terminal, chunks) / (alone["nit"] / alone["time"])
         direct, linked = key_delays(terminal)
         terminal.press(" ")
         terminal.wait_for("paused")
@@ -117,7 +133,7 @@ def main():
     print("     n      key p95  over the link  solver speed      output     paused")
     for n in ("10", "1000", "1e6"):
         streaming(n)
-    pairs = [(first_frame(*CGTUI), first_frame(sys.executable, "-c", ONE_LABEL)) for _ in range(9)]
+    pairs = [(first_frame(*CGTUI), first_frame(sys.executable, "-c", ONE_LABEL)) for _ in range(15)]
     ours, bare = map(statistics.median, zip(*pairs, strict=True))
     print(f"first frame: {ours:.2f} s, {ours / bare:.2f} × a one-label app")
     early, late = (asyncio.run(frame_cost(iterations)) for iterations in (1_000, 1_000_000))

@@ -3,7 +3,6 @@
 import re
 import shlex
 import sys
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
@@ -12,7 +11,7 @@ from scipy.optimize import minimize
 from cgtui.cli.main import COMMANDS, main
 from cgtui.inputs.expressions.parser import MAX_LENGTH, MAX_NESTING
 from cgtui.inputs.expressions.vocabulary import FUNCTIONS
-from cgtui.result import Result
+from cgtui.result import PUBLIC_NAMES
 from solvers import diagnosis
 from solvers.diagnosis import audit
 from solvers.stopping import Reason
@@ -79,7 +78,7 @@ def test_scipy_blames_precision_for_the_bug():
 def test_the_tables_are_complete():
     assert first_column("`reason`") == set(Reason)
     assert first_column("`kind`") == set(diagnosis.KINDS)
-    assert first_column("field") == {field.name for field in fields(Result)}
+    assert first_column("field") == set(PUBLIC_NAMES)
     assert set(re.search(r"the functions are `(.+?)`", PROSE)[1].split()) == set(FUNCTIONS)
 
 

@@ -74,7 +74,7 @@ def test_the_default_pace_is_slow_for_a_short_run_and_brief_for_a_long_one():
 def test_the_pace_goes_on_growing_when_the_active_run_ends_before_its_rival(monkeypatch):
     asked = []
     monkeypatch.setattr(Pace, "rate", lambda pace, k: asked.append(k) or math.inf)
-    with session_of(started(max_iter=3)) as session:
+    with session_of(started(max_iter=3), speed=None) as session:
         session.race([Choices(rule="sd", max_iter=200)]).result(30)
         assert settle(session.player, Motion.PLAYING) == 3
     assert asked[-1] == 199
