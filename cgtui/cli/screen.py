@@ -1,7 +1,9 @@
 """Plain `cgtui`: the explorer."""
 
 import argparse
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
@@ -78,10 +80,22 @@ def show(prepare: Callable[[], Run], options: argparse.Namespace, is_paused: boo
         prepared = [prepare()]
     require_terminal()
 
-    from cgtui.ui.app import ScreenOptions
-    from cgtui.ui.launch import launch
+    with _made_to_last():
+        from cgtui.ui.app import ScreenOptions
+        from cgtui.ui.launch import launch
 
     return launch(prepared.pop, controls, ScreenOptions(is_paused, fps, options.ascii))
+
+
+@contextmanager
+def _made_to_last() -> Iterator[None]:
+    """Modules are never garbage. Looking through them delays the first frame, and later a key now and then."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _with_example(choices: Choices) -> Choices:

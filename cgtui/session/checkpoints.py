@@ -7,7 +7,7 @@ from solvers.vectors import Vector
 
 DEFAULT_BUDGET = 256_000_000
 _MOST = 512
-_VECTORS_FOR_LOOKING = 11
+_VECTORS_FOR_LOOKING = 13
 """The start, a replay's state, and the temporaries of a picture."""
 
 

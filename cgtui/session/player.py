@@ -15,6 +15,9 @@ from cgtui.session.run import Run
 _LARGEST_DEBT = 0.02
 """Seconds by which a paced run may fall behind and then catch up."""
 
+_BATCH = 0.001
+"""Seconds of iterations in one tick when flat out. A tick for each would cost a cheap problem a sixth of its speed."""
+
 
 @dataclass
 class Controls:
@@ -190,7 +193,11 @@ class Player:
             if is_recorded:
                 self.cursor = k
         if not is_recorded:
+            until = monotonic() + _BATCH if self._is_unwatched() else 0.0
             run.advance()
+            while monotonic() < until and run.outcome is None:
+                run.advance()
+            k = max(k, run.newest)
         is_over = run.outcome is not None and k > run.newest
         for other in self.runs:
             if other is not run and (is_over or other.newest < k):
@@ -204,6 +211,11 @@ class Player:
                 return
             if run.outcome is not None and k >= run.newest and all(other.outcome for other in self.runs):
                 self.motion = Motion.PAUSED
+
+    def _is_unwatched(self) -> bool:
+        """Whether nothing has to happen between one iteration and the next."""
+        is_flat_out = self.motion is Motion.CONTINUING or self.controls.pace.is_unlimited
+        return is_flat_out and len(self.runs) == 1 and not self.controls.breakpoints
 
     def _tick_back(self) -> None:
         with self._lock:

@@ -60,8 +60,9 @@ class Pane(Canvas):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         """Always from the grid: Textual's cache of lines does not know what went over the wire."""
-        lines = self._finished([self.render_line(y) for y in crop.line_range])
-        return [line.crop_extend(crop.x, crop.right, self.rich_style) for line in lines]
+        grid, style = self.grid, self.rich_style
+        lines = self._finished([Strip(self.segments(grid, y) if y < grid.height else []) for y in crop.line_range])
+        return [line.crop_extend(crop.x, crop.right, style) for line in lines]
 
     def _finished(self, strips: list[Strip]) -> list[Strip]:
         style, background = self.rich_style, self.background_colors[1]

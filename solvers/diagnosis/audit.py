@@ -88,7 +88,7 @@ def audit(objective: Objective, start: Point) -> Audit:
     return Audit(inspections, counted.evaluations)
 
 
-def _points(objective: Objective, start: Point, generator: np.random.Generator) -> Iterator[Point]:
+def _points(objective: Objective, start: Point, generator: "np.random.Generator") -> Iterator[Point]:
     """A bug may vanish at a start of zeros, of ones or of equal components, so the other points have no pattern."""
     yield start
     sizes = np.where(start.x == 0, vectors.largest(start.x) or 1.0, np.abs(start.x))
@@ -103,7 +103,7 @@ def _points(objective: Objective, start: Point, generator: np.random.Generator) 
                 break
 
 
-def _inspect(objective: Objective, point: Point, generator: np.random.Generator) -> Inspection:
+def _inspect(objective: Objective, point: Point, generator: "np.random.Generator") -> Inspection:
     n = point.x.size
     rays = [Ray(objective, point, scattered(point.x, generator)) for _ in range(_DIRECTIONS)]
     directions = [slopes.compare(ray) for ray in rays]
@@ -123,7 +123,7 @@ def _inspect(objective: Objective, point: Point, generator: np.random.Generator)
     return Inspection(point, list(map(beyond_noise, directions)), {i: beyond_noise(c) for i, c in components.items()})
 
 
-def _sample(g: Vector, generator: np.random.Generator) -> list[int]:
+def _sample(g: Vector, generator: "np.random.Generator") -> list[int]:
     """The ends, where loops go wrong, the extremes of the gradient, and a few more."""
     size = np.abs(g)
     chosen = [0, g.size - 1, int(size.argmax()), int(size.argmin())]

@@ -68,10 +68,16 @@ def key_delays(terminal):
     return (1000 * np.quantile(delays, 0.95, method="higher") for delays in (direct, linked))
 
 
+def timed_run(n, seconds):
+    command, began = [*CGTUI, "run", *ENDLESS, "-n", n, "--time-limit", str(seconds), "--json"], time.monotonic()
+    output = subprocess.run(command, capture_output=True, check=False).stdout
+    return json.loads(output)["nit"], time.monotonic() - began
+
+
 def speed_alone(n):
-    command = [*CGTUI, "run", *ENDLESS, "-n", n, "--time-limit", str(SECONDS), "--json"]
-    run = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
-    return run["nit"] / run["time"]
+    """By the wall clock, as on the screen. A short run is subtracted, to leave out starting and ending."""
+    (few, short), (many, long) = timed_run(n, 0.1), timed_run(n, SECONDS)
+    return (many - few) / (long - short)
 
 
 def flat_out(n):
@@ -85,12 +91,11 @@ def speed_on_screen(n):
 
 
 def streaming(n):
-    # The best of a few turns each, since a busy machine only ever slows a run.
-    alone, on_screen = map(max, zip(*((speed_alone(n), speed_on_screen(n)) for _ in range(3)), strict=True))
-    share = on_screen / alone
+    share = statistics.median(speed_on_screen(n) / speed_alone(n) for _ in range(5))
     with flat_out(n) as terminal:
         terminal.wait_for("running")
         chunks = listen(terminal, SECONDS)
+        terminal.show(b"".join(data for _, data in chunks))
         direct, linked = key_delays(terminal)
         terminal.press(" ")
         terminal.wait_for("paused")
