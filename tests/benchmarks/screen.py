@@ -21,7 +21,7 @@ from tests.terminal import CGTUI, Terminal
 
 SIZE = (120, 40)
 LINK = 32_000
-SECONDS = 6
+SECONDS = 4
 PROBLEM = "cube"  # its valley is so narrow that steepest descent never ends
 ENDLESS = (PROBLEM, "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
 KEYS = [("4", "f      ‖g‖"), ("1", "curvature band"), ("x", "against evaluations"), ("x", "against iterations")]
@@ -91,7 +91,7 @@ def speed_on_screen(n):
 
 
 def streaming(n):
-    share = statistics.median(speed_on_screen(n) / speed_alone(n) for _ in range(5))
+    share = statistics.median(speed_on_screen(n) / speed_alone(n) for _ in range(11))
     with flat_out(n) as terminal:
         terminal.wait_for("running")
         chunks = listen(terminal, SECONDS)
@@ -114,15 +114,19 @@ def first_frame(*command):
         return time.monotonic() - began
 
 
-async def frame_cost(iterations):
-    """CPU time to draw every pane and render what changed, after one more iteration."""
+def advanced(iterations):
     run = started(PROBLEM, 10, rule="sd", tol=0.0, max_iter=10**9)
     for _ in range(iterations):
         run.advance()
+    return run
+
+
+async def frame_cost(run):
+    """CPU time to draw every pane and render what changed, after one more iteration."""
     costs = []
     async with driving(run, size=SIZE, is_paused=True) as ui:
         await ui.press("4")
-        for _ in range(100):
+        for _ in range(20):
             run.advance()
             ui.player.follow()
             began = time.process_time()
@@ -141,8 +145,9 @@ def main():
     pairs = [(first_frame(*CGTUI), first_frame(sys.executable, "-c", ONE_LABEL)) for _ in range(15)]
     ours, bare = map(statistics.median, zip(*pairs, strict=True))
     print(f"first frame: {ours:.2f} s, {ours / bare:.2f} × a one-label app")
-    early, late = (asyncio.run(frame_cost(iterations)) for iterations in (1_000, 1_000_000))
-    print(f"a frame after 1,000,000 iterations: {1000 * late:.1f} ms, {late / early:.2f} × that after 1,000")
+    early, late = advanced(1_000), advanced(1_000_000)
+    ratio = statistics.median(asyncio.run(frame_cost(late)) / asyncio.run(frame_cost(early)) for _ in range(9))
+    print(f"a frame after 1,000,000 iterations: {ratio:.2f} × that after 1,000")
 
 
 if __name__ == "__main__":
