@@ -133,6 +133,7 @@ async def frame_cost(run):
             ui.app.debugger.show_now()
             await asyncio.sleep(0.03)
             costs.append(time.process_time() - began)
+    run.solver.objective = run.spec.target.objective  # the closed session had wrapped it
     return statistics.median(costs)
 
 
