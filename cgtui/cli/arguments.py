@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import Any, NoReturn
 
 from cgtui.errors import InputError
@@ -12,6 +13,12 @@ from cgtui.inputs.numbers import read_assignments, read_count, read_norm, read_n
 PROBLEM_HELP = "an id from `cgtui list problems`, file.py[:name], or a formula such as '(1-x)^2 + 100(y-x^2)^2'"
 _OPTION = re.compile(r"--[A-Za-z][\w-]*(=.*)?|-[A-Za-z][\w,.]*|--", re.DOTALL)
 _ASSIGNMENT = re.compile(r"\w*\s*=.*")
+_OTHER_NAMES = {"--method": "--rule", "--rule": "--method"}
+_ONE_WORD = {
+    "--x0": "\nJoin the values of --x0 with commas, as in --x0 1,2,3.",
+    "--set": "\nWrite a parameter as in --set sigma=0.5.",
+    "--rule": "\nA formula with spaces goes in quotes.",
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -33,7 +40,20 @@ class Parser(argparse.ArgumentParser):
             else:
                 # argparse takes a word with a space in it as a value.
                 words.append(f"{word} " if word.startswith("-") and not _OPTION.fullmatch(word) else word)
-        return self.parse_args(words)
+        options, extra = self.parse_known_args(words)
+        if extra:
+            self.error(f"unrecognized arguments: {' '.join(extra)}{self._advice(extra[0], words)}")
+        return options
+
+    def _advice(self, stray: str, words: list[str]) -> str:
+        known, name = list(self._option_string_actions), stray.partition("=")[0]
+        if name.startswith("--"):
+            nearest = get_close_matches(_OTHER_NAMES.get(name, name), known, n=1)
+            return f"\nDid you mean {nearest[0]}?" if nearest else ""
+        before = next(
+            (word for word in reversed(words[: len(words) - 1 - words[::-1].index(stray)]) if word in known), ""
+        )
+        return _ONE_WORD.get(before, "")
 
 
 def add_start_options(parser: "Parser | argparse._ArgumentGroup") -> None:

@@ -2,6 +2,7 @@
 
 from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_start_options, read_dimension
 from cgtui.cli.output import DONE, prints_to_stderr, say, say_wrapped
+from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.loading import reporting_failure
 from cgtui.inputs.spec import RunSpec, resolve
@@ -27,15 +28,14 @@ def main(arguments: list[str]) -> int:
     x0 = None if options.x0 is None else options.x0.strip()
     with prints_to_stderr():
         spec = resolve(Choices(problem=options.problem.strip(), n=read_dimension(options), x0=x0))
-        result = None if spec.target.by_differences else _audit(spec)
+        if spec.target.by_differences:
+            raise InputError(
+                f"{spec.target.name} has no gradient to check: a run takes it from central differences of f. "
+                "Define `grad`, or return (f, g)."
+            )
+        result = _audit(spec)
 
     say(f"{one_line(spec.target.name)}   n={spec.target.n:,}")
-    if result is None:
-        say_wrapped(
-            "There is no gradient to check: none was given, so a run takes it from central differences of f. "
-            "Define `grad`, or return (f, g)."
-        )
-        return DONE
     say_wrapped(_error(result) if result.is_wrong else _no_error(result))
     if result.is_wrong:
         _show_components(result.inspections[-1], is_start=len(result.inspections) == 1)

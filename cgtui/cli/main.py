@@ -21,6 +21,8 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    if arguments[:1] == ["help"]:
+        arguments = [*arguments[1:], "--help"]
     module = COMMANDS[arguments.pop(0)][0] if arguments and arguments[0] in COMMANDS else "screen"
     prepare_streams()
     status: int = DONE

@@ -1,5 +1,6 @@
 """A problem of the catalogue, by any of its names."""
 
+import os
 from numbers import Integral
 
 from cgtui.errors import InputError
@@ -13,6 +14,10 @@ from problems import CATALOGUE, Absent, Definition, Problem, matches
 def find_definition(name: str) -> Definition:
     found = matches(name)
     if not found:
+        if name.endswith(".cgtui"):
+            raise InputError(f"{name!r} is a recording. `cgtui open` brings one back.")
+        if os.path.isfile(f"{name}.py"):
+            raise InputError(f"There is no problem called {name!r}. Did you mean the file {name}.py?")
         raise unknown(name, CATALOGUE, "problem")
     if len(found) > 1:
         raise InputError(f"The papers use {name!r} for {' and for '.join(e.id for e in found)}. Give one of these ids.")

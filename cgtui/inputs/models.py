@@ -35,7 +35,7 @@ def model_target(reference: str, n: int | None, start: Start | None) -> Target:
 def _gradient(file: LoadedFile, function_name: str) -> UserFunction | None:
     """The gradient that is named after the function, or else the file's `grad`."""
     named_after = [f"{function_name}_{word}" for word in (*_GRADIENT_WORDS, "der")]
-    named_after += [f"{word}_{function_name}" for word in _GRADIENT_WORDS]
+    named_after += [f"{word}_{function_name}" for word in _GRADIENT_WORDS] + [f"d{function_name}"]
     for name in (*named_after, *_GRADIENT_WORDS):
         found = vars(file.module).get(name)
         is_tool = any(found is getattr(sys.modules.get(library), name, None) for library in _GRADIENT_MAKERS)
@@ -51,7 +51,10 @@ def _starting_point(file: LoadedFile, n: int | None, start: Start | None) -> tup
     declared = vars(file.module).get("x0")
     own = None if declared is None else as_start_vector(declared, f"x0 in {file.path}")
     if start is not None:
-        return fit_start(start, max(start.values.size, 0 if own is None else own.size)), ()
+        given = start.values.size
+        n = max(given, 0 if own is None else own.size)
+        repeated = f"--x0 has {given:,} values, and is repeated to the {n:,} of x0 in {file.path}."
+        return fit_start(start, n), (repeated,) * (1 < given < n)
     if own is None:
         if n is None:
             raise InputError(f"{file.path} defines no x0, so the start is unknown. Define x0 there, or give --x0.")

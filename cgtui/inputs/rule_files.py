@@ -45,7 +45,10 @@ def _defaults(function: Callable[..., Any], rule_id: str, given: Mapping[str, fl
             continue
         default = given.get(name, parameter.empty) if parameter.default is parameter.empty else parameter.default
         if default is parameter.empty:
-            raise InputError(f"The parameter {name} of {rule_id} has no value. Give it a default, such as {name}=1.")
+            raise InputError(
+                f"The parameter {name} of {rule_id} has no value. A rule is given only v, with dot products such as "
+                f"v.gy. If {name} is a number, give it a default, such as {name}=1."
+            )
         if isinstance(default, Real):
             defaults[name] = float(default)
     return defaults

@@ -43,7 +43,7 @@ def resolve_target(problem: str, n: int | None, x0: str | None) -> Target:
         raise InputError("Name a problem: an id from `cgtui list problems`, a file such as model.py, or a formula.")
     start = None if x0 is None else read_start(x0)
     is_file = is_file_reference(problem)
-    if matches(problem) or not (is_file or looks_like_formula(problem)):
+    if matches(problem) or problem.endswith(".cgtui") or not (is_file or looks_like_formula(problem)):
         return catalogue_target(problem, n, start)
     if n is not None:
         check_dimension(n)

@@ -95,7 +95,7 @@ def _profile(name: str, vector: Vector) -> Profile:
     starts = np.unique(np.linspace(0, vector.size, _BUCKETS, endpoint=False).astype(np.intp))
     peak = max(int(vector.argmax()), int(vector.argmin()), key=lambda index: abs(vector[index]))
     least, greatest = np.fmin.reduceat(vector, starts), np.fmax.reduceat(vector, starts)
-    return Profile(name, starts.astype(np.float64) + 1, least, greatest, peak + 1, float(vector[peak]))
+    return Profile(name, starts.astype(np.float64), least, greatest, peak, float(vector[peak]))
 
 
 class Landscape(NamedTuple):

@@ -105,7 +105,7 @@ class Errands(Desk):
         async def attach(text: str) -> None:
             await asyncio.wrap_future(self.view.session.attach(text.strip()))
 
-        hint = f"The file.py[:name] of {self.view.run.spec.target.name}. It will be run, to draw the curves."
+        hint = f"This run was of {self.view.run.spec.target.name}. Type its file, such as model.py. It will be run."
         self.app.push_screen(Prompt("Load the function", hint, "", attach))
 
     async def open_choices(self, choices: Choices) -> None:

@@ -1,5 +1,6 @@
 """What Textual leaves to us: is there a terminal, what can it show, and who else may write to it."""
 
+import io
 import locale
 import os
 import sys
@@ -7,7 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TextIO
+from typing import NoReturn, TextIO
 
 from cgtui.errors import InputError
 
@@ -41,6 +42,18 @@ class Printed:
                 self.lines.append(line.rstrip())
 
 
+class _NoKeyboard(io.TextIOBase):
+    """A prompt behind the screen would wait unseen, and take its keys."""
+
+    def read(self, size: int | None = -1, /) -> NoReturn:
+        raise InputError(
+            "Your code asked for the keyboard, with input() or a debugger, and the screen has it. "
+            "Use `cgtui run` or `cgtui.minimize` for that."
+        )
+
+    readline = read
+
+
 @contextmanager
 def terminal_to_ourselves() -> Iterator[Printed]:
     """Textual draws through sys.__stderr__, which gets the terminal. Whatever else prints, even from C, gets a pipe."""
@@ -54,10 +67,12 @@ def terminal_to_ourselves() -> Iterator[Printed]:
     os.close(write_end)
     stream = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
     sys.__stdout__ = sys.__stderr__ = terminal  # type: ignore[misc]
+    keyboard, sys.stdin = sys.stdin, _NoKeyboard()
     try:
         yield Printed(read_end, stream)
     finally:
         stream.flush()
+        sys.stdin = keyboard
         sys.__stdout__, sys.__stderr__ = originals  # type: ignore[misc]
         for target, descriptor in enumerate(descriptors, start=1):
             os.dup2(descriptor, target)

@@ -226,7 +226,9 @@ class _Parser:
         if token.text in (")", "]", "}"):
             return self._error(f"This {token.text} closes nothing.")
         if token.text == ",":
-            return self._error("A comma only separates a function's arguments. Write decimals with a point: 1.5.")
+            return self._error(
+                "A comma only separates a function's arguments. Write decimals with a point, and ; between statements."
+            )
         return self._error(f"{self._text[token.start : token.end]!r} cannot stand here.")
 
     def _error(self, message: str, token: Token | None = None) -> InputError:

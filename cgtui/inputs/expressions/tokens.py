@@ -81,7 +81,8 @@ def tokenize(text: str, start: int = 0) -> Iterator[Token]:
     while position < len(text):
         match = _TOKEN.match(text, position)
         if match is None:
-            raise error_at(text, position, f"{text[position]!r} has no meaning here.")
+            hint = " A rule writes a dot product as two letters, such as gy." * (text[position] in ".@ᵀ")
+            raise error_at(text, position, f"{text[position]!r} has no meaning here.{hint}")
         if match.lastgroup and match.lastgroup != "skip":
             yield Token(*_standard(match.lastgroup, match[match.lastgroup]), position, match.end())
         position = match.end()

@@ -20,6 +20,7 @@ _KEYS = (
     ("e", "export", "screen.export"),
     ("x", "stop", "screen.stop"),
     ("esc", "back", "screen.back"),
+    ("?", "help", "screen.help"),
     ("r", "reverse", "screen.reverse"),
     ("q", "quit", "app.quit"),
 )

@@ -22,10 +22,17 @@ from cgtui.text import number
 from cgtui.ui.bench.panes import Keys, Line, ProfilePane
 from cgtui.ui.bench.setup import Picks, Setup
 from cgtui.ui.bench.table import RunTable
-from cgtui.ui.dialogs.prompt import Confirm, Prompt, line_input
+from cgtui.ui.dialogs.prompt import Confirm, Message, Prompt, line_input
 
 _REFRESH_SECONDS = 0.4
 _FILTER_HINT = "words of a problem, a method or a result; or failed, lost, minima"
+_MEANINGS = """\
+profile  For each τ, the share of problems solved within τ times the least cost.
+best     How many a method solved at the least cost, ties included.
+≤2×      How many it solved within twice that.
+area     The profile's mean height for τ from 1 to 16. Higher is better.
+ratio    A run's cost over the least cost on its problem.
+≠        The methods ended at different minima."""
 
 
 class BenchScreen(Screen[Choices | None]):
@@ -45,6 +52,7 @@ class BenchScreen(Screen[Choices | None]):
         Binding("c", "cost"),
         Binding("e", "export"),
         Binding("x", "stop"),
+        Binding("question_mark,f1", "help"),
         Binding("q", "app.quit"),
     ]
 
@@ -91,6 +99,10 @@ class BenchScreen(Screen[Choices | None]):
             picks.own = list(dict.fromkeys([text, *picks.own]))
             picks.ticked = list(dict.fromkeys([text, *picks.ticked]))
         self.app.push_screen(Setup(self._picks, self._start))
+
+    def action_help(self) -> None:
+        hint = "Sort by ratio with s, and press Enter on a run to see in the debugger why it lost."
+        self.app.push_screen(Message("Reading the benchmark", _MEANINGS, hint))
 
     def action_debug(self) -> None:
         if (row := self.table.current) is None or not self.is_active:

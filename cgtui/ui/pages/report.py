@@ -50,6 +50,10 @@ class ReportPage(TextPage):
             lines.append(
                 [self.view.marker_of(run), (f" {name:{room}}{_numbers(run, has_f)}", body), (f"  {state}", ink)]
             )
+        for run in runs:
+            if len(runs) > 1 and run.outcome is not None and run.outcome.broken_claims:
+                told = f" broke its claim on {counted(run.outcome.broken_claims, 'iteration')}"
+                lines.append([self.view.marker_of(run), (told, Ink.BAD)])
         return lines
 
 

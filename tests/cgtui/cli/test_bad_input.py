@@ -27,6 +27,12 @@ def refusal(cli, monkeypatch):
         ("run rosenbrok", "Did you mean extended-rosenbrock"),
         ("run sum-sqares", "Did you mean sum-squares"),
         ("run qqqq", "cgtui list problems"),
+        ("run saved/booth-bza.cgtui", "`cgtui open`"),
+        ("run booth --maxiter 5", "Did you mean --max-iter"),
+        ("run booth --method fr", "Did you mean --rule"),
+        ("run booth --x0 1 1", "with commas"),
+        ("run booth --set sigma 0.5", "--set sigma=0.5"),
+        ("run booth --rule 'beta = gᵀy/dᵀy'", "two letters"),
         ("run ''", "Name a problem"),
         ("run booth --rule bzaa", "Did you mean bza"),
         ("run booth --search wolf", "Did you mean wolfe"),
@@ -138,3 +144,19 @@ def test_case_spaces_and_underscores_do_not_matter(cli):
 @pytest.mark.parametrize("n", ["10000", "1e4", "10_000", "10,000"])
 def test_the_ways_to_write_a_dimension(cli, n):
     assert cli("run", "sphere", "-n", n, "--max-iter", 0, "--json").json["n"] == 10_000
+
+
+def test_a_file_named_without_its_ending_is_suggested(refusal):
+    Path("fit.py").touch()
+    assert "the file fit.py" in refusal("run fit")
+
+
+def test_help_is_a_word_too(cli):
+    assert cli("help", "bench") == cli("bench", "--help")
+
+
+def test_a_repeated_start_is_noted_and_a_gradient_may_be_called_dloss(cli):
+    Path("fit.py").write_text("x0 = [1, 2, 3]\ndef loss(x): return x @ x\ndef dloss(x): return 2 * x\n")
+    out = cli("run", "fit.py", "--x0", "1,1").out
+    assert "repeated to the 3" in out
+    assert "differences" not in out

@@ -92,9 +92,8 @@ def test_a_function_that_raises_away_from_the_start_is_still_checked(check):
 
 def test_differences_are_said_to_be_differences(check):
     reply = check("return f")
-    assert reply.status == 0
-    assert "central differences" in reply.out
-    assert "Right" not in reply.out
+    assert (reply.status, reply.out) == (2, "")
+    assert "central differences" in reply.err
 
 
 def test_what_the_function_prints_stays_out_of_the_verdict(check):

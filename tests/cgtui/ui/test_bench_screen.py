@@ -36,6 +36,9 @@ async def test_from_the_worst_run_to_the_debugger_and_back(size):
         await user.sees("[x] beta = 0.01*gy/pp", "[x] default")
         await user.press("enter")
         await user.sees("finished 10/10", "2 problems", "10 runs")
+        await user.press("question_mark")
+        await user.sees("mean height")
+        await user.press("escape")
         await user.press("s")
         await user.sees("by ratio")
         worst = user.app.screen.table.current

@@ -54,6 +54,7 @@ async def test_the_tour_breaks_on_a_false_claim_forks_and_compares():
         await ui.press(*"mtt", "enter")
         await ui.sees("mtt from k 1", "converged", "▲", "0 broken claims")
         await ui.until(lambda: parent.outcome)
+        await ui.sees("● broke its claim on")
         assert 150 < parent.newest < 250
         assert ui.player.run.newest < 15
         assert ui.player.runs[0] is parent

@@ -103,3 +103,14 @@ def test_explore_keeps_prints_off_the_screen_and_quits_in_a_stuck_function(tmp_p
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
         assert b"back in the script" in terminal.output
+
+
+@pytest.mark.parametrize("prompt", ["breakpoint()", "input('well?')"])
+def test_a_prompt_in_a_function_ends_the_run_and_leaves_the_keys(prompt, tmp_path):
+    (tmp_path / "asks.py").write_text(f"x0 = [3, 4]\ndef f(x):\n    if x[0] < 2: {prompt}\n    return x @ x, 2 * x\n")
+    with Terminal(*CGTUI, "asks.py", cwd=tmp_path, PYTHONBREAKPOINT="") as terminal:
+        terminal.wait_for("✗ Stopped short: Your code asked for the keyboard")
+        terminal.press("3")
+        terminal.wait_for("│  0   ")
+        terminal.press("q")
+        assert terminal.wait_for_exit() == 0
