@@ -116,6 +116,7 @@ class Session:
 
     def close(self) -> None:
         """The thread ends at its next evaluation."""
+        self.viewer.forget()
         self.worker.close()
 
     def _begin(self, run: Run) -> None:

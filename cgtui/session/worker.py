@@ -83,6 +83,9 @@ class Worker:
             pass  # The evaluation that it replaced is no longer wanted.
         for task in tuple(self.tasks):
             task.future.cancel()
+        # A run refers to its worker, so holding on to these would keep its vectors in a cycle.
+        self.tasks.clear()
+        self._tick, self.background = lambda: None, None
 
     def _turn(self) -> None:
         if self._screen_is_idle is not None and not self._screen_is_idle.is_set():

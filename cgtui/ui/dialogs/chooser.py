@@ -48,7 +48,8 @@ class Chooser(Dialog[None]):
         progress: Callable[[], str] = lambda: "",
     ) -> None:
         super().__init__()
-        self._run, self._fork_at, self._submit, self._progress = run, fork_at, submit, progress
+        # Not the run: a closed dialog lingers, and would keep the vectors of the run that it replaced.
+        self._spec, self._fork_at, self._submit, self._progress = run.spec, fork_at, submit, progress
         self._rows = _METHOD_ROWS if fork_at is not None else _PROBLEM_ROWS + _METHOD_ROWS
         self._inputs = {name: line_input(text, id=name) for name, text in form.first_texts(run).items()}
         self._settled = self._texts()
@@ -92,7 +93,7 @@ class Chooser(Dialog[None]):
         self._fill()
 
         async def submit() -> None:
-            await self._submit(form.read_form(self._texts(), self._run))
+            await self._submit(form.read_form(self._texts(), self._spec))
 
         self.attempt(submit)
 
@@ -177,7 +178,7 @@ class Chooser(Dialog[None]):
         self._detail.update(Content.assemble((entry.headline, "bold"), "\n\n", lines, hint))
 
     def _show_placeholders(self) -> None:
-        for name, text in form.placeholders(self._texts(), self._run).items():
+        for name, text in form.placeholders(self._texts(), self._spec).items():
             self._inputs[name].placeholder = text
 
     def _show_progress(self) -> None:

@@ -13,6 +13,7 @@ from cgtui.inputs.loading import is_file_reference
 from cgtui.inputs.method import chosen_preset, resolve_stops
 from cgtui.inputs.names import find, name_key
 from cgtui.inputs.numbers import read_assignments, read_count, read_number
+from cgtui.inputs.spec import RunSpec
 from cgtui.session.run import Run
 from cgtui.text import exact, one_line
 from problems import CATALOGUE
@@ -90,11 +91,11 @@ def consequences(field: str, texts: Mapping[str, str]) -> dict[str, str]:
     return {}
 
 
-def placeholders(texts: Mapping[str, str], run: Run) -> dict[str, str]:
+def placeholders(texts: Mapping[str, str], spec: RunSpec) -> dict[str, str]:
     """What each field means while it is empty."""
     problem = find(texts["problem"], CATALOGUE)
     shown = {
-        "problem": one_line(run.spec.target.name),
+        "problem": one_line(spec.target.name),
         "x0": "standard",
         "n": str(problem.default_n) if problem else "",
     }
@@ -118,11 +119,11 @@ def placeholders(texts: Mapping[str, str], run: Run) -> dict[str, str]:
     return shown
 
 
-def read_form(texts: Mapping[str, str], run: Run) -> Choices:
+def read_form(texts: Mapping[str, str], spec: RunSpec) -> Choices:
     given = {name: text.strip() or None for name, text in texts.items()}
     n, tol, max_iter = given["n"], given["tol"], given["max_iter"]
     choices = replace(
-        run.spec.choices,
+        spec.choices,
         problem=given["problem"] or "",
         n=None if n is None else read_count(n, "n"),
         x0=given["x0"],
@@ -134,6 +135,6 @@ def read_form(texts: Mapping[str, str], run: Run) -> Choices:
         tol=None if tol is None else read_number(tol, "The tolerance"),
         max_iter=None if max_iter is None else read_count(max_iter, "The iteration limit"),
     )
-    if not choices.problem and run.spec.target.kind in ("catalogue", "formula"):
-        return replace(choices, problem=run.spec.target.name)
+    if not choices.problem and spec.target.kind in ("catalogue", "formula"):
+        return replace(choices, problem=spec.target.name)
     return choices

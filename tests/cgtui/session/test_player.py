@@ -1,5 +1,7 @@
+import gc
 import math
 import threading
+import weakref
 
 import numpy as np
 import pytest
@@ -11,7 +13,7 @@ from cgtui.session.breakpoints import read_breakpoint
 from cgtui.session.events import EventLog, describe
 from cgtui.session.history import History, baseline
 from cgtui.session.pace import Pace
-from cgtui.session.pictures import LineCurve
+from cgtui.session.pictures import Components, LineCurve
 from cgtui.session.player import Motion
 from cgtui.session.race import read_entrants
 from solvers.columns import table
@@ -78,6 +80,19 @@ def test_the_pace_goes_on_growing_when_the_active_run_ends_before_its_rival(monk
         session.race([Choices(rule="sd", max_iter=200)]).result(30)
         assert settle(session.player, Motion.PLAYING) == 3
     assert asked[-1] == 199
+
+
+def test_a_closed_session_frees_its_run_without_the_garbage_collector():
+    gc.disable()
+    try:
+        with session_of(started()) as session:
+            session.viewer.look(session.player.run, Components(0)).task.future.result(30)
+        session.worker.thread.join(30)
+        run = weakref.ref(session.player.run)
+        del session
+        assert run() is None
+    finally:
+        gc.enable()
 
 
 def test_a_race_runs_each_rule_as_it_would_run_alone():
