@@ -50,10 +50,9 @@ class Parser(argparse.ArgumentParser):
         if name.startswith("--"):
             nearest = get_close_matches(_OTHER_NAMES.get(name, name), known, n=1)
             return f"\nDid you mean {nearest[0]}?" if nearest else ""
-        before = next(
-            (word for word in reversed(words[: len(words) - 1 - words[::-1].index(stray)]) if word in known), ""
-        )
-        return _ONE_WORD.get(before, "")
+        place = max(index for index, word in enumerate(words) if word == stray)
+        options_before = [word for word in words[:place] if word in known]
+        return _ONE_WORD.get(options_before[-1], "") if options_before else ""
 
 
 def add_start_options(parser: "Parser | argparse._ArgumentGroup") -> None:

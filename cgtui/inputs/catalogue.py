@@ -14,8 +14,6 @@ from problems import CATALOGUE, Absent, Definition, Problem, matches
 def find_definition(name: str) -> Definition:
     found = matches(name)
     if not found:
-        if name.endswith(".cgtui"):
-            raise InputError(f"{name!r} is a recording. `cgtui open` brings one back.")
         if os.path.isfile(f"{name}.py"):
             raise InputError(f"There is no problem called {name!r}. Did you mean the file {name}.py?")
         raise unknown(name, CATALOGUE, "problem")

@@ -41,9 +41,11 @@ def resolve(choices: Choices, target: Target | None = None, rule: Rule | None = 
 def resolve_target(problem: str, n: int | None, x0: str | None) -> Target:
     if not problem.strip():
         raise InputError("Name a problem: an id from `cgtui list problems`, a file such as model.py, or a formula.")
+    if problem.endswith(".cgtui"):
+        raise InputError(f"{problem!r} is a recording. `cgtui open` brings one back.")
     start = None if x0 is None else read_start(x0)
     is_file = is_file_reference(problem)
-    if matches(problem) or problem.endswith(".cgtui") or not (is_file or looks_like_formula(problem)):
+    if matches(problem) or not (is_file or looks_like_formula(problem)):
         return catalogue_target(problem, n, start)
     if n is not None:
         check_dimension(n)

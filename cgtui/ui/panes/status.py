@@ -19,12 +19,12 @@ class Status(Pane):
         view, outcome = self.view, self.view.run.outcome
         if view.player.notice:
             return [(one_line(view.player.notice), Ink.CURSOR)]
+        if outcome is not None and view.run.failure:
+            return [("✗ ", Ink.BAD), (f"Stopped short: {one_line(view.run.failure.splitlines()[-1])}", Ink.TEXT)]
         if outcome is not None:
             kinds = "".join(f"{finding.kind} · " for finding in outcome.findings)
             mark, ink = ("✓ ", Ink.GOOD) if outcome.success else ("✗ ", Ink.BAD)
             broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
-            if view.run.failure:
-                return [(mark, ink), (f"Stopped short: {one_line(view.run.failure.splitlines()[-1])}", Ink.TEXT)]
             message = (outcome.message, ink if outcome.success else Ink.TEXT)
             return [(mark, ink), (kinds, Ink.WARNING), (broken, Ink.BAD), message]
         spec = view.run.spec
