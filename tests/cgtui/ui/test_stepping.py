@@ -128,10 +128,13 @@ async def test_an_exception_keeps_the_run_and_shows_the_users_own_traceback():
             raise RuntimeError("[bold]too near[/bold]")
         return x[0] ** 4 + 30 * x[1] ** 2, np.array([4 * x[0] ** 3, 60 * x[1]])
 
+    # With this file's own path, where the line wraps would depend on the checkout's folder.
+    fragile.__code__ = fragile.__code__.replace(co_filename="model.py")
     async with driving(started(target=function_target(fragile, [3, 2], True)), size=(160, 40)) as ui:
-        await ui.sees("stopped", "RuntimeError: [bold]too near[/bold]", "in fragile")
+        await ui.sees("stopped", "RuntimeError: [bold]too near[/bold]", "Traceback")
         assert ui.player.run.newest > 0
-        assert "loop.py" not in ui.text
+        assert re.findall(r'File "(.+)", line \d+, in (\w+)', ui.text) == [("model.py", "fragile")]
+        assert ui.text.count('File "') == 1
 
 
 @pytest.mark.parametrize(("formula", "finding"), [("x - 2y", "unbounded"), ("sqrt(x) + (y-1)^2", "domain-edge")])
