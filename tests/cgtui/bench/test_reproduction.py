@@ -20,7 +20,8 @@ def test_every_printed_result_is_accounted_for(paper, results):
     assert {row.method for row in experiment.rows()} == set(PAPERS[paper].columns)
 
 
-@pytest.mark.parametrize(("problem", "n", "counts"), [("dqdrtic", 1000, (71, 484)), ("tridia", 100, (348, 3098))])
+# dqdrtic at n=1000 would not do: its printed 484 evaluations are 480 with some processors' dot products.
+@pytest.mark.parametrize(("problem", "n", "counts"), [("dqdrtic", 5000, (79, 530)), ("tridia", 100, (348, 3098))])
 def test_nprps_way_of_counting_gives_its_printed_figures(problem, n, counts):
     paper, row = PAPERS["nprp"], printed("nprp", problem, n, "WWPDYHS")
     assert paper.counts(run_job(Experiment(paper, None, None).job(row), "")) == paper.printed_counts(row) == counts

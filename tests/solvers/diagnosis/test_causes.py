@@ -153,8 +153,10 @@ def test_a_large_constant_stops_only_the_searches_that_need_f(constant):
     for result in runs(make, sizes=(10, 20, 100), methods=METHODS[:2], max_iter=5000):
         assert (result.success, result.findings, result.diagnosis_nfev) == (True, [], 0)
     strict = ({"search": "strong-wolfe"}, {"rule": "prp+", "search": "strong-wolfe"}, {"preset": "bza"})
-    for result in runs(make, sizes=(20, 50, 100), methods=strict, max_iter=5000):
+    # At n=20, plain CG can finish the quadratic in one leap over the floor, on some processors and not on others.
+    for result in runs(make, sizes=(50, 70, 100), methods=strict, max_iter=5000):
         assert "approx-wolfe" in failure(result, "rounding-floor")
+    assert "approx-wolfe" in failure(make(20).solve(search="strong-wolfe"), "rounding-floor")
 
 
 def test_a_tolerance_below_the_gradients_rounding_is_named():
