@@ -4,6 +4,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Self
 
@@ -12,6 +13,8 @@ from cgtui.bench.worker import Worker
 from cgtui.errors import InputError
 
 MAX_WORKERS = 256
+_WAKE_SECONDS = 0.1
+"""A Ctrl+C that comes just as a wait begins is not noticed until the wait ends, so waits are short."""
 
 
 def usable_cores() -> int:
@@ -40,12 +43,13 @@ class Pool:
 
     def __iter__(self) -> Iterator[tuple[Job, Result]]:
         while self.remaining:
-            yield self._take(block=True)
+            with suppress(Empty):
+                yield self._take(_WAKE_SECONDS)
 
     def finished(self) -> Iterator[tuple[Job, Result]]:
         try:
             while True:
-                yield self._take(block=False)
+                yield self._take(0)
         except Empty:
             return
 
@@ -57,8 +61,8 @@ class Pool:
         for thread in self._threads:
             thread.join()
 
-    def _take(self, block: bool) -> tuple[Job, Result]:
-        done = self._done.get(block)
+    def _take(self, seconds: float) -> tuple[Job, Result]:
+        done = self._done.get(timeout=seconds)
         if isinstance(done, OSError):
             raise InputError(f"Cannot start a worker: {done.strerror}. Try fewer, with --jobs.")
         self.remaining -= 1

@@ -39,13 +39,15 @@ def main(arguments: list[str]) -> int:
     entrants = read_entrants(options.method)
     jobs = [Job(case, entrant, terms) for case in _cases(options, terms) for entrant in entrants]
 
-    with open_journal(options.out, jobs) as journal:
-        try:
+    try:
+        with open_journal(options.out, jobs) as journal:
             _run_missing(jobs, journal, options, workers)
-        except KeyboardInterrupt:
+    except KeyboardInterrupt:
+        # The file is read again, since the interruption may have come between writing a row and noting it.
+        with open_journal(options.out, jobs) as journal:
             kept = sum(journal.result(job) is not None for job in jobs)
-            complain(f"Interrupted. {options.out} has {kept:,} of {len(jobs):,} runs. The same command does the rest.")
-            return STOPPED_SHORT
+        complain(f"Interrupted. {options.out} has {kept:,} of {len(jobs):,} runs. The same command does the rest.")
+        return STOPPED_SHORT
     results = [(job, result) for job in jobs if (result := journal.result(job))]
     show_profile(profile_of(results, [entrant.label for entrant in entrants]))
     _show_failures(results)

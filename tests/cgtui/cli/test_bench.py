@@ -1,11 +1,14 @@
+import _thread
 import shlex
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+from cgtui.bench.journal import Journal
 from tests.cgtui.bench.watching import is_gone, rows_of, wait_for, waiting_rule
 
 
@@ -83,6 +86,34 @@ def test_after_an_interruption_the_same_command_does_what_is_missing(cli, tmp_pa
     assert "already has 1 of the 4 runs" in cli(*command).err
     assert Path("r.csv").read_text().startswith(before)
     assert [row["solved"] for row in rows_of("r.csv")] == ["1"] * 4
+
+
+def test_a_ctrl_c_that_does_not_wake_the_main_thread_still_ends_the_job_in_hand(cli, tmp_path):
+    def interrupt():
+        try:
+            wait_for(Path("pid").exists)
+            _thread.interrupt_main()
+            wait_for(lambda: is_gone(int(Path("pid").read_text())))
+        finally:
+            Path("go").touch()
+
+    Path("mine.py").write_text(waiting_rule(tmp_path))
+    with ThreadPoolExecutor() as threads:
+        interrupting = threads.submit(interrupt)
+        reply = cli("bench", "--problem", "booth", "--method", "mine.py", "--time-limit", 600, "--out", "r.csv")
+        interrupting.result()
+    assert (reply.status, "has 0 of 1 runs" in reply.err) == (1, True)
+
+
+def test_a_row_written_just_before_ctrl_c_is_counted(cli, monkeypatch):
+    def append_and_interrupt(journal, data, append=Journal.append):
+        append(journal, data)
+        if data.startswith(b"booth"):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Journal, "append", append_and_interrupt)
+    reply = cli("bench", "--problem", "booth", "--method", "fr", "hz", "--out", "r.csv")
+    assert (len(rows_of("r.csv")), "has 1 of 2 runs" in reply.err) == (1, True)
 
 
 def test_sizes_move_to_the_nearest_allowed(cli):
