@@ -2,33 +2,14 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 
+from cgtui.bench.latex_text import latex_text
 from cgtui.bench.profiles import Profile
 from cgtui.errors import InputError
 from cgtui.session.files import replacing
 from cgtui.text import number
-
-_LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\textquotedbl{}",
-    # After the end of a row, LaTeX would take these as its options.
-    "[": "{[}",
-    "*": "{*}",
-    "−": "$-$",
-    "≤": r"$\le$",
-    "≥": r"$\ge$",
-    "‖": r"$\|$",
-    "∞": r"$\infty$",
-    **{chr(ord("₀") + digit): f"$_{digit}$" for digit in range(10)},
-}
 
 
 def cost_text(cost: float, digits: int) -> str:
@@ -59,9 +40,9 @@ def markdown(profile: Profile) -> str:
 
 
 def latex(profile: Profile) -> str:
-    header, body, footer = _cells(profile, _latex_text, r"\textbf{{{}}}", "--", r"$^\dagger$")
+    header, body, footer = _cells(profile, latex_text, r"\textbf{{{}}}", "--", r"$^\dagger$")
     head, *rows = (" & ".join(row) + r" \\" for row in (header, *body, *footer))
-    caption = _caption(profile, _latex_text, r"$\dagger$")
+    caption = _caption(profile, latex_text, r"$\dagger$")
     lines = [
         r"% Needs \usepackage{booktabs,longtable}.",
         rf"\begin{{longtable}}{{l{'r' * len(profile.methods)}}}",
@@ -105,13 +86,3 @@ def _caption(profile: Profile, text: Callable[[str], str], dagger: str) -> str:
 
 def _markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|&~$#!]", r"\\\g<0>", text)
-
-
-def _latex_text(text: str) -> str:
-    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(character) or _greek(character) for character in text))
-
-
-def _greek(character: str) -> str:
-    """pdfLaTeX has Greek letters only as mathematics."""
-    letter = re.fullmatch(r"GREEK SMALL LETTER (?!OMICRON)(\w+)", unicodedata.name(character, ""))
-    return f"$\\{letter[1].lower().replace('lamda', 'lambda')}$" if letter else character
