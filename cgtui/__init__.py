@@ -7,8 +7,8 @@ from cgtui import namesakes as _namesakes
 
 _namesakes.refuse_namesakes()
 
-from cgtui.api import explore, minimize, problem  # noqa: E402
-from cgtui.scipy_adapter import scipy_method  # noqa: E402
+from cgtui.api.minimize import explore, minimize, problem  # noqa: E402
+from cgtui.api.scipy_adapter import scipy_method  # noqa: E402
 from cgtui.version import __version__  # noqa: E402
 
 __all__ = ["__version__", "explore", "minimize", "problem", "scipy_method"]

@@ -15,10 +15,10 @@ Vector: TypeAlias = NDArray[np.floating[Any]]
 # A NumPy scalar overflows to inf, where a Python float raised to a power would raise.
 Scalar: TypeAlias = np.floating[Any]
 Evaluation: TypeAlias = tuple[Scalar, Vector]
-Function: TypeAlias = Callable[[Vector], Evaluation]
-Terms: TypeAlias = tuple[Vector, Vector, Vector]
+ValueAndGradient: TypeAlias = Callable[[Vector], Evaluation]
+PairTerms: TypeAlias = tuple[Vector, Vector, Vector]
 """The terms e(u, v) of a sum, then de/du and de/dv."""
-Block: TypeAlias = Callable[[Vector, Vector], Terms]
+Block: TypeAlias = Callable[[Vector, Vector], PairTerms]
 
 
 def total(terms: Vector) -> Scalar:
@@ -39,14 +39,14 @@ def index(i: Vector) -> Vector:
     return i
 
 
-def sum_over_pairs(x: Vector, terms: Terms) -> Evaluation:
+def sum_over_pairs(x: Vector, terms: PairTerms) -> Evaluation:
     """f and g from terms that were evaluated at u = x[0::2], v = x[1::2]."""
     g = np.empty_like(x)
     values, g[0::2], g[1::2] = terms
     return total(values), g
 
 
-def sum_over_chain(x: Vector, terms: Terms) -> Evaluation:
+def sum_over_chain(x: Vector, terms: PairTerms) -> Evaluation:
     """f and g from terms that were evaluated at u = x[:-1], v = x[1:]."""
     g = np.empty_like(x)
     values, g[:-1], by_v = terms
@@ -55,7 +55,7 @@ def sum_over_chain(x: Vector, terms: Terms) -> Evaluation:
     return total(values), g
 
 
-def paired(block: Block) -> Function:
+def paired(block: Block) -> ValueAndGradient:
     """The sum of a block over (x[1], x[2]), (x[3], x[4]), ..."""
 
     @wraps(block, assigned=("__name__", "__doc__"))
@@ -65,7 +65,7 @@ def paired(block: Block) -> Function:
     return function
 
 
-def chained(block: Block) -> Function:
+def chained(block: Block) -> ValueAndGradient:
     """The sum of a block over (x[1], x[2]), (x[2], x[3]), ..."""
 
     @wraps(block, assigned=("__name__", "__doc__"))

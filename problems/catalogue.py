@@ -1,5 +1,6 @@
 """Every problem by id, and look-up by the names that the papers use."""
 
+import copyreg
 import re
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -11,6 +12,14 @@ from problems.families import FAMILIES
 CATALOGUE: Mapping[str, Definition] = MappingProxyType(
     {definition.id: definition for family in FAMILIES for definition in family.definitions}
 )
+
+
+def _by_id(id: str) -> Definition:
+    return CATALOGUE[id]
+
+
+# A definition's lambdas cannot be pickled, so it travels to another process as its id.
+copyreg.pickle(Definition, lambda definition: (_by_id, (definition.id,)))
 
 
 def _key(name: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from problems.algebra import Evaluation, Vector
-from problems.landmarks import Minimum, Start, constant, indices
+from problems.landmarks import Minimum, StandardStart, constant, indices
 from problems.sizes import Sizes
 
 Checked: TypeAlias = Literal["values", "text", "unconfirmed"]
@@ -48,7 +48,7 @@ class Definition(Cited):
     family: str
     formula: str
     sizes: Sizes
-    start: Start
+    start: StandardStart
     known_minimum: Minimum
     checked: Checked
     accuracy: str
@@ -87,16 +87,6 @@ class Definition(Cited):
 
     def __repr__(self) -> str:
         return f"<Definition {self.id}>"
-
-    def __reduce__(self) -> tuple[Callable[[str], "Definition"], tuple[str]]:
-        # Its lambdas cannot be pickled, so it travels to another process as its id.
-        return _from_catalogue, (self.id,)
-
-
-def _from_catalogue(id: str) -> Definition:
-    from problems.catalogue import CATALOGUE  # The catalogue imports this module.
-
-    return CATALOGUE[id]
 
 
 class Problem:
@@ -153,7 +143,7 @@ class Family:
         id: str,
         formula: str,
         *,
-        start: Start,
+        start: StandardStart,
         minimum: Minimum | float,
         checked: Checked,
         sizes: Sizes | None = None,

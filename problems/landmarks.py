@@ -10,7 +10,7 @@ from problems.algebra import Vector
 
 
 @dataclass(frozen=True)
-class Start:
+class StandardStart:
     """`point` maps the indices 1..n to a new vector."""
 
     text: str
@@ -33,16 +33,18 @@ def indices(n: int) -> Vector:
     return np.arange(1, n + 1, dtype=np.float64)
 
 
-def repeat(*pattern: float, chosen: bool = False) -> Start:
+def repeat(*pattern: float, chosen: bool = False) -> StandardStart:
     """A pattern repeated to length n. `chosen` marks a problem that has no standard start."""
     text = _listed(pattern) + (" (chosen: no standard start is known)" if chosen else "")
     block = np.array(pattern, dtype=np.float64)
-    return Start(text, lambda i: np.tile(block, -(-i.size // block.size))[: i.size])
+    return StandardStart(text, lambda i: np.tile(block, -(-i.size // block.size))[: i.size])
 
 
-def first(*head: float, rest: float) -> Start:
+def first(*head: float, rest: float) -> StandardStart:
     """A few leading values, and one value for all the others."""
-    return Start(f"{_listed(head)}, then all {rest:g}", lambda i: np.r_[head, np.full(i.size - len(head), float(rest))])
+    return StandardStart(
+        f"{_listed(head)}, then all {rest:g}", lambda i: np.r_[head, np.full(i.size - len(head), float(rest))]
+    )
 
 
 def constant(value: float, *, local: bool = False) -> Minimum:

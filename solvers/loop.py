@@ -8,14 +8,14 @@ import numpy as np
 
 from solvers import vectors
 from solvers.checks import Status, check_claim, check_length, premise_holds
+from solvers.directions.restarts import QUADRATIC_TOLERANCE
 from solvers.first_step import next_step, opening_step
 from solvers.method import Method, Stops
-from solvers.probe import LineProbe, Sample
 from solvers.record import Flag, Row, line_from, off_quadratic, products
-from solvers.restarts import QUADRATIC_TOLERANCE
 from solvers.rules.claims import Premise
 from solvers.rules.products import Coefficients, Products
 from solvers.searches.line import Line, Verdict
+from solvers.searches.probe import LineProbe, Sample
 from solvers.searches.rounding import measured_noise
 from solvers.searches.search import End, Found
 from solvers.stopping import Reason, Referee

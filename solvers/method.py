@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from solvers.directions.restarts import Restart
 from solvers.parameters import Values
-from solvers.restarts import Restart
 from solvers.rules import Rule
 from solvers.searches import Search
 from solvers.searches.line import Settings

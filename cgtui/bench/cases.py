@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from cgtui.bench.jobs import Case
-from cgtui.bench.sources import Source, data_source, python_source
-from cgtui.bench.worker import Lost, Worker
+from cgtui.bench.running.process import Lost, WorkerProcess
+from cgtui.bench.user_files import Source, data_source, python_source
 from cgtui.errors import InputError
-from cgtui.inputs.catalogue import find_definition
-from cgtui.inputs.formulas import looks_like_formula
-from cgtui.inputs.loading import is_file_reference
-from cgtui.inputs.memory import check_dimension
+from cgtui.inputs.files.python_files import is_file_reference
+from cgtui.inputs.formulas.formulas import looks_like_formula
+from cgtui.inputs.objectives.catalogue import find_definition
+from cgtui.inputs.objectives.memory_limit import check_dimension
+from cgtui.inputs.objectives.starts import read_start
 from cgtui.inputs.spec import resolve_target
-from cgtui.inputs.starts import read_start
 from problems import matches
 
 
@@ -42,7 +42,7 @@ def distinct(cases: Iterable[Case]) -> list[Case]:
 
 def _model_case(reference: str, n: int | None, x0: str | None, start: Source | None, time_limit: float) -> Case:
     """A file that does not load is bad input. A function that fails when it is called is a failed row for each job."""
-    with Worker() as worker:
+    with WorkerProcess() as worker:
         try:
             source = worker.call(_load, (reference,), time_limit)
         except Lost as lost:

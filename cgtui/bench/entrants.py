@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterable
 
 from cgtui.bench.jobs import Entrant, as_label, fingerprint
-from cgtui.bench.peers import PEERS
-from cgtui.bench.sources import Source, python_source
-from cgtui.bench.worker import LOADING_SECONDS, Lost, Worker
+from cgtui.bench.running.peers import PEERS
+from cgtui.bench.running.process import LOADING_SECONDS, Lost, WorkerProcess
+from cgtui.bench.user_files import Source, python_source
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.loading import is_file_reference
+from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.method import chosen_preset, resolve_method
 from cgtui.inputs.names import find, unknown
 from cgtui.inputs.numbers import read_assignments
@@ -74,7 +74,7 @@ def our_entrant(choices: Choices, label: str = "") -> Entrant:
     label = as_label(label or method_text(own).removeprefix("--"))
     if not is_file:
         return _entrant(own, label, None)
-    with Worker() as worker:
+    with WorkerProcess() as worker:
         try:
             entrant: Entrant = worker.call(_file_entrant, (own, label), LOADING_SECONDS)
         except Lost as lost:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import NamedTuple
 
-from cgtui.bench.meter import MAX_EVALS
-from cgtui.bench.sources import Source
+from cgtui.bench.running.counted_objective import MAX_EVALS
+from cgtui.bench.user_files import Source
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import chosen_preset, resolve_stops
@@ -66,7 +66,7 @@ class Terms:
         return [word for name, value in vars(self).items() for word in (f"--{name.replace('_', '-')}", exact(value))]
 
 
-class Result(NamedTuple):
+class JobResult(NamedTuple):
     """`f` and `gnorm` are recomputed at the point returned. They are NaN, and the counts None, if there is none."""
 
     reason: str
@@ -104,7 +104,7 @@ class Job:
             time_limit=terms.time_limit,
         )
 
-    def repeat(self, result: Result) -> Choices:
+    def repeat(self, result: JobResult) -> Choices:
         """Choices that make the same iterations and end on the same one, however slowly they are watched."""
         choices = self.choices
         usual = chosen_preset(choices).stops
@@ -119,7 +119,7 @@ class Job:
             time_limit=None if usual.time_limit == math.inf else math.inf,
         )
 
-    def command(self, result: Result) -> str:
+    def command(self, result: JobResult) -> str:
         if not self.entrant.peer:
             return shlex.join(["cgtui", "run", self.case.problem, *self.repeat(result).options()])
         start = Choices(n=self.case.n, x0=self.case.x0).options()

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from cgtui.bench.cases import distinct
 from cgtui.bench.jobs import Case
-from cgtui.bench.papers import PAPERS, Paper
-from cgtui.bench.printed import printed_rows, why_not_runnable
+from cgtui.bench.papers.papers import PAPERS, Paper
+from cgtui.bench.papers.printed import printed_rows, why_not_runnable
 from cgtui.inputs.descriptions import Description
 from cgtui.text import counted
 from problems import CATALOGUE

@@ -6,18 +6,18 @@ from collections.abc import Iterable
 from contextlib import AbstractContextManager
 
 from cgtui.bench.cases import read_cases
-from cgtui.bench.cluster import on_cluster
-from cgtui.bench.costs import profile_of
 from cgtui.bench.entrants import read_entrants
-from cgtui.bench.jobs import Case, Job, Result, Terms
-from cgtui.bench.journal import Journal, open_journal
-from cgtui.bench.peers import PEERS
-from cgtui.bench.pool import Pool
+from cgtui.bench.jobs import Case, Job, JobResult, Terms
+from cgtui.bench.reports.costs import profile_of
+from cgtui.bench.results_file import ResultsFile, open_results_file
+from cgtui.bench.running.cluster import on_cluster
+from cgtui.bench.running.peers import PEERS
+from cgtui.bench.running.pool import Pool
 from cgtui.bench.suites import SUITES
-from cgtui.cli.arguments import PROBLEM_HELP, Parser
-from cgtui.cli.destinations import check_destinations
-from cgtui.cli.output import DONE, STOPPED_SHORT, complain, say_wrapped
-from cgtui.cli.racing import add_jobs_option, progress, read_workers, show_profile
+from cgtui.cli.common.arguments import PROBLEM_HELP, Parser
+from cgtui.cli.common.benchmarking import add_jobs_option, progress, read_workers, show_profile
+from cgtui.cli.common.destinations import check_destinations
+from cgtui.cli.common.output import DONE, STOPPED_SHORT, complain, say_wrapped
 from cgtui.errors import InputError
 from cgtui.inputs.names import look_up
 from cgtui.inputs.numbers import read_count, read_norm, read_number
@@ -40,15 +40,15 @@ def main(arguments: list[str]) -> int:
     jobs = [Job(case, entrant, terms) for case in _cases(options, terms) for entrant in entrants]
 
     try:
-        with open_journal(options.out, jobs) as journal:
-            _run_missing(jobs, journal, options, workers)
+        with open_results_file(options.out, jobs) as results_file:
+            _run_missing(jobs, results_file, options, workers)
     except KeyboardInterrupt:
         # The file is read again, since the interruption may have come between writing a row and noting it.
-        with open_journal(options.out, jobs) as journal:
-            kept = sum(journal.result(job) is not None for job in jobs)
+        with open_results_file(options.out, jobs) as results_file:
+            kept = sum(results_file.result(job) is not None for job in jobs)
         complain(f"Interrupted. {options.out} has {kept:,} of {len(jobs):,} runs. The same command does the rest.")
         return STOPPED_SHORT
-    results = [(job, result) for job in jobs if (result := journal.result(job))]
+    results = [(job, result) for job in jobs if (result := results_file.result(job))]
     show_profile(profile_of(results, [entrant.label for entrant in entrants]))
     _show_failures(results)
     return DONE
@@ -107,22 +107,22 @@ def _cases(options: argparse.Namespace, terms: Terms) -> list[Case]:
     return cases
 
 
-def _run_missing(jobs: list[Job], journal: Journal, options: argparse.Namespace, workers: int | None) -> None:
-    missing = [job for job in jobs if journal.result(job) is None]
+def _run_missing(jobs: list[Job], results_file: ResultsFile, options: argparse.Namespace, workers: int | None) -> None:
+    missing = [job for job in jobs if results_file.result(job) is None]
     if done := len(jobs) - len(missing):
         complain(f"{options.out} already has {done:,} of the {counted(len(jobs), 'run')}.")
     if not missing:
         return
-    running: AbstractContextManager[Iterable[tuple[Job, Result]]] = (
+    running: AbstractContextManager[Iterable[tuple[Job, JobResult]]] = (
         Pool(missing, workers) if options.scheduler is None else on_cluster(missing, options.scheduler, complain)
     )
     with running as results, progress(len(jobs), done) as advance:
         for job, result in results:
-            journal.add(job, result)
+            results_file.add(job, result)
             advance()
 
 
-def _show_failures(results: list[tuple[Job, Result]]) -> None:
+def _show_failures(results: list[tuple[Job, JobResult]]) -> None:
     """Each method's reasons, and the first error that it met."""
     for label in dict.fromkeys(job.entrant.label for job, _ in results):
         failures = [(job, result) for job, result in results if job.entrant.label == label and not result.solved]

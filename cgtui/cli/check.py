@@ -1,12 +1,12 @@
 """`cgtui check`: is the gradient right?"""
 
-from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_start_options, read_dimension
-from cgtui.cli.output import DONE, prints_to_stderr, say, say_wrapped
+from cgtui.cli.common.arguments import PROBLEM_HELP, Parser, add_start_options, read_dimension
+from cgtui.cli.common.output import DONE, prints_to_stderr, say, say_wrapped
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.loading import reporting_failure
+from cgtui.inputs.files.python_files import reporting_failure
 from cgtui.inputs.spec import RunSpec, resolve
-from cgtui.session.solve import begin, nan_on_error, one_blas_thread
+from cgtui.session.runs.solve import begin, nan_on_error, one_blas_thread
 from cgtui.text import counted, number, one_line
 from solvers.diagnosis.audit import WORST, Audit, Inspection, audit
 from solvers.diagnosis.findings import fault

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from cgtui.cli.arguments import Parser
-from cgtui.cli.output import DONE, say, say_json, say_wrapped
+from cgtui.cli.common.arguments import Parser
+from cgtui.cli.common.output import DONE, say, say_json, say_wrapped
 from cgtui.inputs import descriptions
 from cgtui.inputs.descriptions import Description
 from cgtui.inputs.names import look_up

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from cgtui.cli.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, flush_results, prepare_streams
+from cgtui.cli.common.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, flush_results, prepare_streams
 from cgtui.errors import InputError
 
 COMMANDS = {

@@ -1,13 +1,13 @@
 """`cgtui open`: bring back a recording."""
 
-from cgtui.cli.arguments import Parser
-from cgtui.cli.destinations import check_destinations
-from cgtui.cli.output import DONE
-from cgtui.cli.report import report
+from cgtui.cli.common.arguments import Parser
+from cgtui.cli.common.destinations import check_destinations
+from cgtui.cli.common.output import DONE
+from cgtui.cli.common.run_report import report
 from cgtui.cli.screen import add_screen_options, show
 from cgtui.session.export import write_csv
 from cgtui.session.recording import attach_function, open_recording
-from cgtui.session.run import Run
+from cgtui.session.runs.run import Run
 
 
 def main(arguments: list[str]) -> int:

@@ -1,12 +1,12 @@
 """`cgtui profile`: performance profiles from a table of results."""
 
-from cgtui.bench.costs import MEASURES, read_costs
-from cgtui.bench.figures import figure_writer
-from cgtui.bench.tables import table_writer
-from cgtui.cli.arguments import Parser
-from cgtui.cli.destinations import check_destinations
-from cgtui.cli.output import DONE, say_wrapped
-from cgtui.cli.racing import show_profile
+from cgtui.bench.reports.costs import MEASURES, read_costs
+from cgtui.bench.reports.figures import figure_writer
+from cgtui.bench.reports.tables import table_writer
+from cgtui.cli.common.arguments import Parser
+from cgtui.cli.common.benchmarking import show_profile
+from cgtui.cli.common.destinations import check_destinations
+from cgtui.cli.common.output import DONE, say_wrapped
 
 
 def main(arguments: list[str]) -> int:

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from cgtui.bench.papers import PAPERS, Counts
-from cgtui.bench.pool import Pool
-from cgtui.bench.profiles import Profile
-from cgtui.bench.reproduction import UNDECIDED, Comparison, Experiment, areas, ranking_holds, tally
-from cgtui.cli.arguments import Parser
-from cgtui.cli.output import DONE, say, say_json, say_wrapped
-from cgtui.cli.racing import KEY, add_jobs_option, progress, read_workers, show_curves
+from cgtui.bench.papers.papers import PAPERS, Counts
+from cgtui.bench.papers.reproduction import UNDECIDED, ComparedRow, Experiment, areas, ranking_holds, tally
+from cgtui.bench.reports.profiles import Profile
+from cgtui.bench.running.pool import Pool
+from cgtui.cli.common.arguments import Parser
+from cgtui.cli.common.benchmarking import KEY, add_jobs_option, progress, read_workers, show_curves
+from cgtui.cli.common.output import DONE, say, say_json, say_wrapped
 from cgtui.errors import InputError
 from cgtui.inputs.names import look_up
 from cgtui.inputs.numbers import read_count
@@ -51,7 +51,7 @@ def main(arguments: list[str]) -> int:
     return DONE
 
 
-def _show_rows(experiment: Experiment, rows: list[Comparison]) -> None:
+def _show_rows(experiment: Experiment, rows: list[ComparedRow]) -> None:
     say_wrapped(f"The table of {experiment.paper.credit}, beside ours. {experiment.paper.counting}")
     evaluations = _has_evaluations(rows)
     say()
@@ -71,7 +71,7 @@ def _cell(counts: Counts | None, which: int) -> str:
     return ("fails", "")[which] if counts is None else str(counts[which])
 
 
-def _has_evaluations(rows: list[Comparison]) -> bool:
+def _has_evaluations(rows: list[ComparedRow]) -> bool:
     return any(row.printed and row.printed[1] is not None for row in rows)
 
 
@@ -84,7 +84,7 @@ def _show_profiles(printed: Profile, ours: Profile) -> None:
         say_wrapped(KEY)
 
 
-def _show_summary(experiment: Experiment, rows: list[Comparison]) -> None:
+def _show_summary(experiment: Experiment, rows: list[ComparedRow]) -> None:
     tallies = [tally(rows, which) for which in range(1 + _has_evaluations(rows))]
     say()
     say(
@@ -115,7 +115,7 @@ def _show_summary(experiment: Experiment, rows: list[Comparison]) -> None:
             say_wrapped(line, "  ", indent=4)
 
 
-def _faults(rows: list[Comparison]) -> Counter[str]:
+def _faults(rows: list[ComparedRow]) -> Counter[str]:
     return Counter(row.fault for row in rows if row.fault)
 
 
@@ -123,7 +123,7 @@ def _counted(causes: Counter[str]) -> list[str]:
     return [f"{counted(count, 'row')}: {cause}." for cause, count in causes.items()]
 
 
-def _left_out(experiment: Experiment, rows: list[Comparison]) -> list[str]:
+def _left_out(experiment: Experiment, rows: list[ComparedRow]) -> list[str]:
     lines = []
     if too_large := experiment.too_large():
         lines.append(f"{counted(len(too_large), 'row')} with n above {experiment.max_n:,}.")
@@ -139,13 +139,13 @@ def _left_out(experiment: Experiment, rows: list[Comparison]) -> list[str]:
     return lines
 
 
-def _notes(experiment: Experiment, rows: list[Comparison]) -> list[str]:
+def _notes(experiment: Experiment, rows: list[ComparedRow]) -> list[str]:
     early = sum(row.result.reason == Reason.SMALL_CHANGE for row in rows)
     himmelblau = f"{early:,} of our {counted(len(rows), 'run')} stopped by Himmelblau's test, and did not converge."
     return [himmelblau] * bool(early) + experiment.caveats()
 
 
-def _as_json(experiment: Experiment, rows: list[Comparison]) -> dict[str, Any]:
+def _as_json(experiment: Experiment, rows: list[ComparedRow]) -> dict[str, Any]:
     profiles = dict(zip(("printed", "ours"), experiment.profiles(rows), strict=True))
     printed, ours = map(areas, profiles.values())
     evaluations = _has_evaluations(rows)
@@ -173,7 +173,7 @@ def _curves(profile: Profile) -> dict[str, dict[str, list[float]]]:
     return {method: {"tau": taus.tolist(), "share": shares.tolist()} for method, (taus, shares) in steps.items()}
 
 
-def _row_as_json(row: Comparison) -> dict[str, Any]:
+def _row_as_json(row: ComparedRow) -> dict[str, Any]:
     printed, ours = (c and {"iterations": c[0], "evaluations": c[1]} for c in (row.printed, row.ours))
     return {
         "problem": row.case.problem,

@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
-from cgtui.cli.destinations import check_destinations
-from cgtui.cli.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, prints_to_stderr
-from cgtui.cli.report import report
+from cgtui.cli.common.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
+from cgtui.cli.common.destinations import check_destinations
+from cgtui.cli.common.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, prints_to_stderr
+from cgtui.cli.common.run_report import report
 from cgtui.errors import InputError
 from cgtui.inputs.spec import resolve
 from cgtui.session.export import write_csv, write_point
 from cgtui.session.recording import recorded_checkpoints, save_recording
-from cgtui.session.run import Run
-from cgtui.session.solve import one_blas_thread
+from cgtui.session.runs.run import Run
+from cgtui.session.runs.solve import one_blas_thread
 from cgtui.text import number
 from solvers.stopping import Reason
 

@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from cgtui.cli.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
+from cgtui.cli.common.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
 from cgtui.cli.main import COMMANDS
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.names import find, unknown
 from cgtui.inputs.numbers import read_number
 from cgtui.inputs.spec import resolve
-from cgtui.session.breakpoints import read_breakpoint
-from cgtui.session.checkpoints import DEFAULT_BUDGET
-from cgtui.session.pace import Pace, read_speed
-from cgtui.session.player import Controls
-from cgtui.session.run import Run
-from cgtui.ui.terminal import require_terminal, terminal_to_ourselves
+from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.pace import Pace, read_speed
+from cgtui.session.playback.player import Controls
+from cgtui.session.runs.checkpoints import DEFAULT_BUDGET
+from cgtui.session.runs.run import Run
+from cgtui.ui.terminal.terminal import require_terminal, terminal_to_ourselves
 from cgtui.version import __version__
 
 _EXAMPLE, _EXAMPLE_N = "extended-rosenbrock", 2

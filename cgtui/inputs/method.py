@@ -9,14 +9,14 @@ from numbers import Real
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.expressions.messages import suggestion
-from cgtui.inputs.loading import is_file_reference
+from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.names import find, look_up, unknown
 from cgtui.inputs.numbers import read_count
-from cgtui.inputs.rules import file_rule, typed_rule
+from cgtui.inputs.rules.typed import file_rule, typed_rule
+from solvers.directions.restarts import RESTARTS, Restart, every
 from solvers.method import Method, Stops
 from solvers.parameters import Values, enforce
 from solvers.presets import PRESETS, Preset
-from solvers.restarts import RESTARTS, Restart, every
 from solvers.rules import ABSENT_RULES, RULES, Rule
 from solvers.searches import SEARCHES, Search
 from solvers.searches.line import LIMITS

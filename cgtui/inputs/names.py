@@ -7,21 +7,21 @@ from typing import TypeVar
 
 from cgtui.errors import InputError
 
-Entry = TypeVar("Entry")
+Named = TypeVar("Named")
 
 
 def name_key(name: str) -> str:
     return re.sub(r"[\s_\-–]", "", name).casefold()
 
 
-def find(name: str, entries: Mapping[str, Entry]) -> Entry | None:
+def find(name: str, entries: Mapping[str, Named]) -> Named | None:
     if name in entries:
         return entries[name]
     key = name_key(name)
     return next((entry for known, entry in entries.items() if name_key(known) == key), None)
 
 
-def look_up(name: str, entries: Mapping[str, Entry], kind: str) -> Entry:
+def look_up(name: str, entries: Mapping[str, Named], kind: str) -> Named:
     entry = find(name, entries)
     if entry is None:
         raise unknown(name, entries, kind)

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from cgtui.errors import InputError
-from cgtui.inputs.catalogue import catalogue_target
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.formulas import formula_target, looks_like_formula
-from cgtui.inputs.memory import check_dimension
+from cgtui.inputs.formulas.formulas import formula_target, looks_like_formula
 from cgtui.inputs.method import resolve_method, resolve_stops
-from cgtui.inputs.models import is_file_reference, model_target
-from cgtui.inputs.starts import read_start
-from cgtui.inputs.target import Target
+from cgtui.inputs.objectives.catalogue import catalogue_target
+from cgtui.inputs.objectives.memory_limit import check_dimension
+from cgtui.inputs.objectives.models import is_file_reference, model_target
+from cgtui.inputs.objectives.starts import read_start
+from cgtui.inputs.objectives.target import Target
 from problems import matches
 from solvers.method import Method, Stops
 from solvers.rules import BASES, Rule

@@ -1,1 +1,1 @@
-"""Runs under control: the worker thread, the cursor, breakpoints, rewind and recordings. Nothing here knows Textual."""
+"""Runs under control: the solver thread, the cursor, breakpoints, rewind and recordings. Nothing here knows Textual."""

@@ -3,9 +3,9 @@
 import shlex
 from pathlib import Path
 
-from cgtui.inputs.starts import format_start
-from cgtui.session.files import replacing
-from cgtui.session.run import Run
+from cgtui.inputs.objectives.starts import format_start
+from cgtui.session.runs.run import Run
+from cgtui.session.safe_writing import replacing
 from solvers.columns import COLUMNS, table
 from solvers.trace import Trace
 from solvers.vectors import Vector

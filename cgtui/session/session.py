@@ -8,14 +8,14 @@ from dataclasses import replace
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import RunSpec, resolve
-from cgtui.session.checkpoints import capacity
-from cgtui.session.forks import fork
-from cgtui.session.player import Controls, Motion, Player
-from cgtui.session.race import MAX_RUNS
+from cgtui.session.analysis.viewer import Viewer
+from cgtui.session.playback.player import Controls, Motion, Player
 from cgtui.session.recording import attach_function
-from cgtui.session.run import Run
-from cgtui.session.viewer import Viewer
-from cgtui.session.worker import Closed, Result, Steps, Worker, at_once
+from cgtui.session.runs.checkpoints import capacity
+from cgtui.session.runs.forks import fork
+from cgtui.session.runs.race import MAX_RUNS
+from cgtui.session.runs.run import Run
+from cgtui.session.solver_thread import Closed, Returned, SolverThread, Steps, at_once
 from solvers.vectors import Objective, Vector
 
 _CHEAP_EVALUATION = 1e-3
@@ -25,7 +25,7 @@ _WATCHABLE_RATE = 30
 class Session:
     """No method waits for the objective: those with work to do return a Future, which may hold an InputError.
 
-    `prepare` makes the first run on the worker's thread, and `player` exists once `ready` is done. `on_change` is
+    `prepare` makes the first run on the solver thread, and `player` exists once `ready` is done. `on_change` is
     called on that thread when something happens that the screen should show before its next frame.
     """
 
@@ -40,8 +40,8 @@ class Session:
     ) -> None:
         self.controls, self._on_change, self._screen_is_idle = controls, on_change, screen_is_idle
         self._tick: Callable[[], float | None] = lambda: None
-        self.worker = Worker(lambda: self._tick(), screen_is_idle)
-        self.viewer = Viewer(self.worker, on_change)
+        self.solver_thread = SolverThread(lambda: self._tick(), screen_is_idle)
+        self.viewer = Viewer(self.solver_thread, on_change)
         self.ready = self.do(lambda: self._begin(prepare()))
 
     @property
@@ -60,11 +60,11 @@ class Session:
 
     def progress(self) -> str:
         """How the task that someone is waiting for is coming along."""
-        task = next((task for task in tuple(self.worker.tasks) if task.label and not task.future.done()), None)
+        task = next((task for task in tuple(self.solver_thread.tasks) if task.label and not task.future.done()), None)
         return f"{task.label}: {task.progress:.0%}. Escape leaves it." if task else ""
 
-    def do(self, action: Callable[[], Result]) -> Future[Result]:
-        return self.worker.submit(at_once(action))
+    def do(self, action: Callable[[], Returned]) -> Future[Returned]:
+        return self.solver_thread.submit(at_once(action))
 
     def restart(self) -> Future[None]:
         """Replace the active run with one of the same method from the start."""
@@ -86,7 +86,7 @@ class Session:
             self._show([*self.player.runs, child], child, child.newest)
 
         self.viewer.forget()
-        return self.worker.submit(steps(), f"Replaying to iteration {k:,}")
+        return self.solver_thread.submit(steps(), f"Replaying to iteration {k:,}")
 
     def race(self, entrants: Sequence[Choices]) -> Future[None]:
         def line_up() -> None:
@@ -117,10 +117,10 @@ class Session:
     def close(self) -> None:
         """The thread ends at its next evaluation."""
         self.viewer.forget()
-        self.worker.close()
+        self.solver_thread.close()
 
     def _begin(self, run: Run) -> None:
-        self.player = Player(run, self.controls, self.worker.wake, self._on_change)
+        self.player = Player(run, self.controls, self.solver_thread.wake, self._on_change)
         self._share_memory()
         self._make_interruptible(run)
         self._tick = self.player.tick
@@ -150,12 +150,12 @@ class Session:
 
     def _make_interruptible(self, run: Run) -> None:
         if run.solver is not None:
-            run.solver.objective = _until_closed(run.solver.objective, self.worker)
+            run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
 
 
-def _until_closed(objective: Objective, worker: Worker) -> Objective:
+def _until_closed(objective: Objective, solver_thread: SolverThread) -> Objective:
     def evaluate(x: Vector) -> tuple[float, Vector]:
-        if worker.is_closed:
+        if solver_thread.is_closed:
             raise Closed
         return objective(x)
 

@@ -14,14 +14,14 @@ from textual.filter import LineFilter
 from textual.message import Message
 from textual.screen import Screen
 
-from cgtui.session.player import Controls
-from cgtui.session.run import Run
+from cgtui.session.playback.player import Controls
+from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
 from cgtui.ui.actions import ACTIONS
 from cgtui.ui.appearance import DARK, LIGHT, AsciiFilter, first_theme
-from cgtui.ui.debugger import Debugger
+from cgtui.ui.debugger.keys import Debugger
+from cgtui.ui.terminal.direct_output import DirectOutput
 from cgtui.ui.view import View
-from cgtui.ui.wire import Wire
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Explorer(App[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "interrupt", priority=True, show=False)]
 
     class SessionChanged(Message):
-        """Posted from the worker's thread."""
+        """Posted from the solver thread."""
 
     def __init__(
         self,
@@ -76,7 +76,7 @@ class Explorer(App[None]):
         self._on_start(self)
         if self._driver is not None and not self.is_headless:
             colours = {"truecolor": ColorSystem.TRUECOLOR, "256": ColorSystem.EIGHT_BIT}
-            self.view.wire = Wire(
+            self.view.direct_output = DirectOutput(
                 self._driver.write, colours.get(self.console.color_system or "", ColorSystem.STANDARD)
             )
         player = self.view.player

@@ -14,11 +14,11 @@ from functools import partial
 from rich.console import Console
 
 from cgtui.inputs.spec import RunSpec
-from cgtui.session.player import Controls
-from cgtui.session.run import Run
-from cgtui.session.solve import one_blas_thread
+from cgtui.session.playback.player import Controls
+from cgtui.session.runs.run import Run
+from cgtui.session.runs.solve import one_blas_thread
 from cgtui.ui.app import Explorer, ScreenOptions
-from cgtui.ui.terminal import Printed, needs_ascii, require_terminal, terminal_to_ourselves
+from cgtui.ui.terminal.terminal import CapturedOutput, needs_ascii, require_terminal, terminal_to_ourselves
 from solvers.vectors import Vector
 
 _SWITCH_INTERVAL = 0.001
@@ -73,7 +73,7 @@ def launch(prepare: Callable[[], Run], controls: Controls, options: ScreenOption
         finally:
             app.view.session.close()
             selector.is_idle.set()
-            app.view.session.worker.thread.join(0.2)
+            app.view.session.solver_thread.thread.join(0.2)
             sys.setswitchinterval(interval)
             for name, handler in handlers.items():
                 signal.signal(getattr(signal, name), handler)
@@ -83,7 +83,7 @@ def launch(prepare: Callable[[], Run], controls: Controls, options: ScreenOption
     return status
 
 
-def _take_over(printed: Printed, app: Explorer) -> None:
+def _take_over(printed: CapturedOutput, app: Explorer) -> None:
     """Textual has just pointed sys.stdout at nothing, and will put it back."""
     sys.stdout = sys.stderr = printed.stream
     app.view.printed = printed.lines

@@ -7,19 +7,19 @@ from textual.strip import Strip
 
 from cgtui.charts.grid import Span
 from cgtui.charts.ink import SERIES_INKS, SERIES_MARKERS, Ink
-from cgtui.session.run import Run
+from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
-from cgtui.ui.canvas import Canvas
-from cgtui.ui.wire import Wire
+from cgtui.ui.terminal.canvas import Canvas
+from cgtui.ui.terminal.direct_output import DirectOutput
 
 
 class View:
-    """The worker moves the cursor at any time, so panes read this snapshot and not the player."""
+    """The solver thread moves the cursor at any time, so panes read this snapshot and not the player."""
 
     def __init__(self, session: Session, is_ascii: bool) -> None:
         self.session, self.is_ascii = session, is_ascii
         self.by_evaluations = False
-        self.wire: Wire | None = None
+        self.direct_output: DirectOutput | None = None
         self.printed: deque[str] = deque()
         self.update()
 
@@ -43,23 +43,25 @@ class View:
         return ("converged", Ink.GOOD) if run.outcome.success else ("stopped", Ink.BAD)
 
 
-class Pane(Canvas):
-    """While nothing covers it, its changes go over the view's wire and not through Textual."""
+class ViewCanvas(Canvas):
+    """While nothing covers it, its changes go straight to the terminal, past Textual."""
 
     def __init__(self, view: View, id: str) -> None:
         super().__init__(id)
         self.view = view
 
     def repaint(self, regions: list[Region]) -> None:
-        wire, (left, top) = self.view.wire, self.region.offset
-        if wire is None or not self.screen.is_active or not self.region.area:
+        direct_output, (left, top) = self.view.direct_output, self.region.offset
+        if direct_output is None or not self.screen.is_active or not self.region.area:
             super().repaint(regions)
             return
         strips = self._finished([Strip(self.segments(self.grid.part(*region), 0)) for region in regions])
-        wire.send((left + region.x, top + region.y, strip) for region, strip in zip(regions, strips, strict=True))
+        direct_output.send(
+            (left + region.x, top + region.y, strip) for region, strip in zip(regions, strips, strict=True)
+        )
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        """Always from the grid: Textual's cache of lines does not know what went over the wire."""
+        """Always from the grid: Textual's cache of lines does not know what was sent past it."""
         grid, style = self.grid, self.rich_style
         lines = self._finished([Strip(self.segments(grid, y) if y < grid.height else []) for y in crop.line_range])
         return [line.crop_extend(crop.x, crop.right, style) for line in lines]

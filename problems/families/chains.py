@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.algebra import Evaluation, Terms, Vector, chained, squares, sum_over_chain
+from problems.algebra import Evaluation, PairTerms, Vector, chained, squares, sum_over_chain
 from problems.definition import Family
 from problems.families.pairs import psc1_terms, tridiagonal_1_terms
 from problems.landmarks import UNKNOWN, Minimum, first, repeat, zero_at
@@ -22,7 +22,7 @@ family = Family("chains", Sizes(least=2))
     notes="For large n, f* is close to n - 2.79.",
 )
 @chained
-def generalized_tridiagonal_1(u: Vector, v: Vector) -> Terms:
+def generalized_tridiagonal_1(u: Vector, v: Vector) -> PairTerms:
     return tridiagonal_1_terms(u, v)
 
 
@@ -38,7 +38,7 @@ def generalized_tridiagonal_1(u: Vector, v: Vector) -> Terms:
     "local minimum near 0.3897*(n-1). We infer that BZA's Extended Trigonometric-2 is this problem.",
 )
 @chained
-def extended_tridiagonal_2(u: Vector, v: Vector) -> Terms:
+def extended_tridiagonal_2(u: Vector, v: Vector) -> PairTerms:
     r, a, b = u * v - 1, u + 1, v + 1
     return r * r + 0.1 * a * b, 2 * r * v + 0.1 * b, 2 * r * u + 0.1 * a
 
@@ -54,7 +54,7 @@ def extended_tridiagonal_2(u: Vector, v: Vector) -> Terms:
     notes="The cosine takes x[i] in some transcriptions. Only x[i+1] gives the 0.773 that AOAAH reports at n = 2.",
 )
 @chained
-def generalized_psc1(u: Vector, v: Vector) -> Terms:
+def generalized_psc1(u: Vector, v: Vector) -> PairTerms:
     return psc1_terms(u, v)
 
 
@@ -68,7 +68,7 @@ def generalized_psc1(u: Vector, v: Vector) -> Terms:
     notes="BZA lists it under two names, with equal counts at n = 2.",
 )
 @chained
-def generalized_quartic(u: Vector, v: Vector) -> Terms:
+def generalized_quartic(u: Vector, v: Vector) -> PairTerms:
     uu = u * u
     r = v + uu
     return uu + r * r, u * (2 + 4 * r), 2 * r
@@ -101,7 +101,7 @@ def generalized_quartic_2(x: Vector) -> Evaluation:
     accuracy="floor",
 )
 @chained
-def cosine(u: Vector, v: Vector) -> Terms:
+def cosine(u: Vector, v: Vector) -> PairTerms:
     angle = u * u - v / 2
     sine = np.sin(angle)
     return np.cos(angle), -2 * u * sine, sine / 2
@@ -151,7 +151,7 @@ def edensch(x: Vector) -> Evaluation:
     return 16 + f, g
 
 
-def _engvall(u: Vector, v: Vector, slope: float, offset: float) -> Terms:
+def _engvall(u: Vector, v: Vector, slope: float, offset: float) -> PairTerms:
     q = u * u + v * v
     return q * q + slope * u + offset, 4 * q * u + slope, 4 * q * v
 
@@ -167,7 +167,7 @@ def _engvall(u: Vector, v: Vector, slope: float, offset: float) -> Terms:
     notes="For large n, f* is close to 1.11*n.",
 )
 @chained
-def engval1(u: Vector, v: Vector) -> Terms:
+def engval1(u: Vector, v: Vector) -> PairTerms:
     return _engvall(u, v, slope=-4, offset=3)
 
 
@@ -182,5 +182,5 @@ def engval1(u: Vector, v: Vector) -> Terms:
     notes="This formula may well differ from the one that BZA ran.",
 )
 @chained
-def engval8(u: Vector, v: Vector) -> Terms:
+def engval8(u: Vector, v: Vector) -> PairTerms:
     return _engvall(u, v, slope=8, offset=-7)

@@ -4,7 +4,7 @@ import numpy as np
 
 from problems.algebra import Evaluation, Scalar, Vector, index, inner, squares, total
 from problems.definition import Family
-from problems.landmarks import UNKNOWN, Minimum, Start, repeat, zero_at
+from problems.landmarks import UNKNOWN, Minimum, StandardStart, repeat, zero_at
 from problems.sizes import Sizes
 
 family = Family("dense", Sizes())
@@ -12,7 +12,7 @@ family = Family("dense", Sizes())
 # An evaluation of chebyquad costs n^2. This is the largest size that a paper lists for it.
 CHEBYQUAD_LIMIT = 10_000
 
-COUNTING = Start("x[i] = i", np.copy)
+COUNTING = StandardStart("x[i] = i", np.copy)
 
 
 @family.problem(
@@ -153,7 +153,7 @@ def extended_qp2(x: Vector) -> Evaluation:
 @family.problem(
     "vardim",
     "sum(1..n: (x[i]-1)^2) + sum(1..n: i*(x[i]-1))^2 + sum(1..n: i*(x[i]-1))^4",
-    start=Start("x[i] = 1-i/n", lambda i: 1 - i / i.size),
+    start=StandardStart("x[i] = 1-i/n", lambda i: 1 - i / i.size),
     minimum=0,
     used_by={"VARDIM": "bza", "vardim": "nprp"},
     checked="values",
@@ -235,7 +235,7 @@ def arglinc(x: Vector, weights: Vector) -> Evaluation:
     "chebyquad",
     "sum(1..n: (meanT(i) + "
     "(1+(-1)^i)/2/max(i^2-1,1))^2), where meanT(i) is the mean over j of the Chebyshev polynomial T_i(2*x[j]-1)",
-    start=Start("x[i] = i/(n+1)", lambda i: i / (i.size + 1)),
+    start=StandardStart("x[i] = i/(n+1)", lambda i: i / (i.size + 1)),
     minimum=zero_at(1, 2, 3, 4, 5, 6, 7, 9),
     used_by={"Chebyquad (CB)": "aoaah"},
     checked="values",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.algebra import Terms, Vector, paired
+from problems.algebra import PairTerms, Vector, paired
 from problems.definition import Family
 from problems.landmarks import Minimum, constant, repeat
 from problems.sizes import exactly, multiples_of
@@ -32,7 +32,7 @@ family = Family("paired-cutest", multiples_of(2))
     accuracy="rewrite, overflow",
 )
 @paired
-def denschna(u: Vector, v: Vector) -> Terms:
+def denschna(u: Vector, v: Vector) -> PairTerms:
     uu, s, e = u * u, u + v, np.expm1(v)
     return uu * uu + s * s + e * e, 4 * uu * u + 2 * s, 2 * (s + e * np.exp(v))
 
@@ -57,7 +57,7 @@ def denschna(u: Vector, v: Vector) -> Terms:
     checked="values",
 )
 @paired
-def denschnb(u: Vector, v: Vector) -> Terms:
+def denschnb(u: Vector, v: Vector) -> PairTerms:
     r, s, factor = u - 2, v + 1, 1 + v * v
     rr = r * r
     return rr * factor + s * s, 2 * r * factor, 2 * (rr * v + s)
@@ -86,7 +86,7 @@ def denschnb(u: Vector, v: Vector) -> Terms:
     accuracy="overflow",
 )
 @paired
-def denschnc(u: Vector, v: Vector) -> Terms:
+def denschnc(u: Vector, v: Vector) -> PairTerms:
     vv, e = v * v, np.exp(u - 1)
     r, s = u * u + vv - 2, e + vv * v - 2
     return r * r + s * s, 4 * u * r + 2 * e * s, 4 * v * r + 6 * vv * s
@@ -111,7 +111,7 @@ def denschnc(u: Vector, v: Vector) -> Terms:
     checked="values",
 )
 @paired
-def denschnf(u: Vector, v: Vector) -> Terms:
+def denschnf(u: Vector, v: Vector) -> PairTerms:
     plus, minus, w = u + v, u - v, v - 3
     r, s = 2 * plus * plus + minus * minus - 8, 5 * u * u + w * w - 9
     return r * r + s * s, 4 * (r * (3 * u + v) + 5 * u * s), 4 * (r * (u + 3 * v) + w * s)
@@ -139,7 +139,7 @@ def denschnf(u: Vector, v: Vector) -> Terms:
     accuracy="overflow",
 )
 @paired
-def himmelbg(u: Vector, v: Vector) -> Terms:
+def himmelbg(u: Vector, v: Vector) -> PairTerms:
     q, e = 2 * u * u + 3 * v * v, np.exp(-u - v)
     return q * e, (4 * u - q) * e, (6 * v - q) * e
 
@@ -167,6 +167,6 @@ def himmelbg(u: Vector, v: Vector) -> Terms:
     notes="Unbounded below, with a local minimum at (1, 1).",
 )
 @paired
-def himmelbh(u: Vector, v: Vector) -> Terms:
+def himmelbh(u: Vector, v: Vector) -> PairTerms:
     uu = u * u
     return (uu - 3) * u + (v - 2) * v + 2, 3 * (uu - 1), 2 * (v - 1)

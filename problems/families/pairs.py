@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from problems.algebra import Terms, Vector, paired
+from problems.algebra import PairTerms, Vector, paired
 from problems.definition import Family
 from problems.landmarks import Minimum, per_pair, repeat
 from problems.sizes import multiples_of
@@ -12,7 +12,7 @@ from problems.sizes import multiples_of
 family = Family("pairs", multiples_of(2))
 
 
-def rosenbrock_terms(u: Vector, v: Vector) -> Terms:
+def rosenbrock_terms(u: Vector, v: Vector) -> PairTerms:
     # In place, because this is the problem most often run at a million variables, where new arrays are the main cost.
     r = u * u
     np.subtract(v, r, out=r)
@@ -42,7 +42,7 @@ def rosenbrock_terms(u: Vector, v: Vector) -> Terms:
     notes="At n = 2 this is Rosenbrock's own function.",
 )
 @paired
-def rosenbrock(u: Vector, v: Vector) -> Terms:
+def rosenbrock(u: Vector, v: Vector) -> PairTerms:
     return rosenbrock_terms(u, v)
 
 
@@ -55,7 +55,7 @@ def rosenbrock(u: Vector, v: Vector) -> Terms:
     checked="values",
 )
 @paired
-def white_holst(u: Vector, v: Vector) -> Terms:
+def white_holst(u: Vector, v: Vector) -> PairTerms:
     uu = u * u
     r, s = v - uu * u, u - 1
     return 100 * r * r + s * s, 2 * s - 600 * uu * r, 200 * r
@@ -73,7 +73,7 @@ def white_holst(u: Vector, v: Vector) -> Terms:
     "FREUROTH chains the pairs, so the two coincide at n = 2 alone.",
 )
 @paired
-def freudenstein_roth(u: Vector, v: Vector) -> Terms:
+def freudenstein_roth(u: Vector, v: Vector) -> PairTerms:
     r = u - 13 + ((5 - v) * v - 2) * v
     s = u - 29 + ((v + 1) * v - 14) * v
     return r * r + s * s, 2 * (r + s), 2 * (r * ((10 - 3 * v) * v - 2) + s * ((3 * v + 2) * v - 14))
@@ -89,7 +89,7 @@ def freudenstein_roth(u: Vector, v: Vector) -> Terms:
     notes="Each pair is least at (3, 0.5).",
 )
 @paired
-def beale(u: Vector, v: Vector) -> Terms:
+def beale(u: Vector, v: Vector) -> PairTerms:
     vv = v * v
     a, b, c = v - 1, vv - 1, vv * v - 1
     r, s, t = 1.5 + u * a, 2.25 + u * b, 2.625 + u * c
@@ -106,12 +106,12 @@ def beale(u: Vector, v: Vector) -> Terms:
     notes="A pair reaches 0 at (3, 2) and at three other points.",
 )
 @paired
-def himmelblau(u: Vector, v: Vector) -> Terms:
+def himmelblau(u: Vector, v: Vector) -> PairTerms:
     r, s = u * u + v - 11, u + v * v - 7
     return r * r + s * s, 4 * u * r + 2 * s, 2 * r + 4 * v * s
 
 
-def tridiagonal_1_terms(u: Vector, v: Vector) -> Terms:
+def tridiagonal_1_terms(u: Vector, v: Vector) -> PairTerms:
     r, s = u + v - 3, u - v + 1
     cube = s * s * s
     return r * r + cube * s, 2 * r + 4 * cube, 2 * r - 4 * cube
@@ -129,7 +129,7 @@ def tridiagonal_1_terms(u: Vector, v: Vector) -> Terms:
     "function.",
 )
 @paired
-def extended_tridiagonal_1(u: Vector, v: Vector) -> Terms:
+def extended_tridiagonal_1(u: Vector, v: Vector) -> PairTerms:
     return tridiagonal_1_terms(u, v)
 
 
@@ -147,12 +147,12 @@ def extended_tridiagonal_1(u: Vector, v: Vector) -> Terms:
     accuracy="floor, overflow",
 )
 @paired
-def three_exponential_terms(u: Vector, v: Vector) -> Terms:
+def three_exponential_terms(u: Vector, v: Vector) -> PairTerms:
     a, b, c = np.exp(u + 3 * v - 0.1), np.exp(u - 3 * v - 0.1), np.exp(-0.1 - u)
     return a + b + c, a + b - c, 3 * (a - b)
 
 
-def psc1_terms(u: Vector, v: Vector) -> Terms:
+def psc1_terms(u: Vector, v: Vector) -> PairTerms:
     q = u * (u + v) + v * v
     values = q * q + np.sin(u) ** 2 + np.cos(v) ** 2
     return values, 2 * q * (2 * u + v) + np.sin(2 * u), 2 * q * (2 * v + u) - np.sin(2 * v)
@@ -169,7 +169,7 @@ def psc1_terms(u: Vector, v: Vector) -> Terms:
     notes="Andrei's SINCOS is this function under a second name.",
 )
 @paired
-def extended_psc1(u: Vector, v: Vector) -> Terms:
+def extended_psc1(u: Vector, v: Vector) -> PairTerms:
     return psc1_terms(u, v)
 
 
@@ -183,7 +183,7 @@ def extended_psc1(u: Vector, v: Vector) -> Terms:
     accuracy="overflow",
 )
 @paired
-def block_diagonal_1(u: Vector, v: Vector) -> Terms:
+def block_diagonal_1(u: Vector, v: Vector) -> PairTerms:
     e = np.exp(u - 1)
     r, s = u * u + v * v - 2, e - v
     return r * r + s * s, 4 * u * r + 2 * e * s, 4 * v * r - 2 * s
@@ -199,7 +199,7 @@ def block_diagonal_1(u: Vector, v: Vector) -> Terms:
     accuracy="floor",
 )
 @paired
-def maratos(u: Vector, v: Vector) -> Terms:
+def maratos(u: Vector, v: Vector) -> PairTerms:
     r = u * u + v * v - 1
     return u + 100 * r * r, 1 + 400 * u * r, 400 * v * r
 
@@ -215,7 +215,7 @@ def maratos(u: Vector, v: Vector) -> Terms:
     notes="It starts on the cliff: every component of the gradient is near 1e10 in size.",
 )
 @paired
-def cliff(u: Vector, v: Vector) -> Terms:
+def cliff(u: Vector, v: Vector) -> PairTerms:
     r, t = (u - 3) / 100, u - v
     e = np.exp(20 * t)
     by_v = 1 - 20 * e
@@ -234,7 +234,7 @@ def cliff(u: Vector, v: Vector) -> Terms:
     "alone has a 2-norm near 1e-6.",
 )
 @paired
-def hiebert(u: Vector, v: Vector) -> Terms:
+def hiebert(u: Vector, v: Vector) -> PairTerms:
     r, s = u - 10, u * v - 50000
     return r * r + s * s, 2 * (r + v * s), 2 * u * s
 
@@ -250,7 +250,7 @@ def hiebert(u: Vector, v: Vector) -> Terms:
     notes="Only u - v matters, so the Hessian is singular at every point.",
 )
 @paired
-def ep1(u: Vector, v: Vector) -> Terms:
+def ep1(u: Vector, v: Vector) -> PairTerms:
     t = u - v
     e = np.exp(t)
     r, s = e - 5, t * (t - 11)
@@ -268,7 +268,7 @@ def ep1(u: Vector, v: Vector) -> Terms:
     notes="A quadratic whose only eigenvalues are 1 and 100.",
 )
 @paired
-def diagonal_4(u: Vector, v: Vector) -> Terms:
+def diagonal_4(u: Vector, v: Vector) -> PairTerms:
     by_v = 100 * v
     return (u * u + by_v * v) / 2, u, by_v
 
@@ -283,7 +283,7 @@ def diagonal_4(u: Vector, v: Vector) -> Terms:
     notes="The start could not be confirmed either.",
 )
 @paired
-def shallow(u: Vector, v: Vector) -> Terms:
+def shallow(u: Vector, v: Vector) -> PairTerms:
     r, s = u * u - v, u - 1
     return r * r + s * s, 4 * u * r + 2 * s, -2 * r
 
@@ -298,7 +298,7 @@ def shallow(u: Vector, v: Vector) -> Terms:
     notes="The start could not be confirmed either.",
 )
 @paired
-def strait(u: Vector, v: Vector) -> Terms:
+def strait(u: Vector, v: Vector) -> PairTerms:
     r, s = u * u - v, u - 1
     return r * r + 100 * s * s, 4 * u * r + 200 * s, -2 * r
 
@@ -313,7 +313,7 @@ def strait(u: Vector, v: Vector) -> Terms:
     notes="booth, repeated over pairs. The start that AOAAH gives, (1, 3), is already the solution.",
 )
 @paired
-def booth(u: Vector, v: Vector) -> Terms:
+def booth(u: Vector, v: Vector) -> PairTerms:
     r, s = u + 2 * v - 7, 2 * u + v - 5
     return r * r + s * s, 2 * r + 4 * s, 4 * r + 2 * s
 
@@ -330,7 +330,7 @@ def booth(u: Vector, v: Vector) -> Terms:
     "over pairs explains the -95.7 that AOAAH reports at n = 100, though not its values at other sizes.",
 )
 @paired
-def mccormck(u: Vector, v: Vector) -> Terms:
+def mccormck(u: Vector, v: Vector) -> PairTerms:
     s, t = u + v, u - v
     cosine = np.cos(s)
     return np.sin(s) + t * t - 1.5 * u + 2.5 * v + 1, cosine + 2 * t - 1.5, cosine - 2 * t + 2.5

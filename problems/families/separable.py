@@ -7,7 +7,7 @@ import numpy as np
 
 from problems.algebra import Evaluation, Vector, index, inner, squares, total
 from problems.definition import Family
-from problems.landmarks import UNKNOWN, Minimum, Start, indices, repeat
+from problems.landmarks import UNKNOWN, Minimum, StandardStart, indices, repeat
 from problems.sizes import Sizes
 
 family = Family("separable", Sizes())
@@ -172,7 +172,7 @@ def raydan_2(x: Vector) -> Evaluation:
 @family.problem(
     "diagonal-2",
     "sum(1..n: exp(x[i])-x[i]/i)",
-    start=Start("x[i] = 1/i", np.reciprocal),
+    start=StandardStart("x[i] = 1/i", np.reciprocal),
     minimum=_summed("(1+log(i))/i", lambda i: (1 + np.log(i)) / i),
     used_by={"Diagonal 2": "bza mtt"},
     checked="text",
@@ -182,7 +182,7 @@ def raydan_2(x: Vector) -> Evaluation:
 @family.problem(
     "diagonal-1",
     "sum(1..n: exp(x[i])-i*x[i])",
-    start=Start("x[i] = 1/n", lambda i: np.full_like(i, 1 / i.size)),
+    start=StandardStart("x[i] = 1/n", lambda i: np.full_like(i, 1 / i.size)),
     minimum=_summed("i*(1-log(i))", lambda i: i * (1 - np.log(i))),
     used_by={"Diagonal 1": "bza ywl"},
     checked="text",

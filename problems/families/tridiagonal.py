@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from problems.algebra import Evaluation, Terms, Vector, anchored, chained, squares, sum_over_chain
+from problems.algebra import Evaluation, PairTerms, Vector, anchored, chained, squares, sum_over_chain
 from problems.definition import Family
-from problems.landmarks import Start, repeat
+from problems.landmarks import StandardStart, repeat
 from problems.sizes import Sizes
 
 family = Family("tridiagonal", Sizes(least=2))
@@ -27,7 +27,7 @@ def tridia(x: Vector, i: Vector) -> Evaluation:
 
 
 @chained
-def _differences(u: Vector, v: Vector) -> Terms:
+def _differences(u: Vector, v: Vector) -> PairTerms:
     r = u - v
     return r * r, 2 * r, -2 * r
 
@@ -159,7 +159,7 @@ def _grid(i: Vector) -> Vector:
 @family.problem(
     "morebv",
     "sum(1..n: (2*x[i]-x[i-1]-x[i+1] + (x[i]+i/(n+1)+1)^3/(2*(n+1)^2))^2)",
-    start=Start("x[i] = i/(n+1)*(i/(n+1)-1)", lambda i: _grid(i) * (_grid(i) - 1)),
+    start=StandardStart("x[i] = i/(n+1)*(i/(n+1)-1)", lambda i: _grid(i) * (_grid(i) - 1)),
     minimum=0,
     used_by={"bv": "nprp"},
     checked="values",

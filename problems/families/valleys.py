@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from problems.algebra import Evaluation, Terms, Vector, anchored, chained, sum_over_chain
+from problems.algebra import Evaluation, PairTerms, Vector, anchored, chained, sum_over_chain
 from problems.definition import Family
 from problems.families.pairs import rosenbrock_terms
-from problems.landmarks import UNKNOWN, Start, repeat
+from problems.landmarks import UNKNOWN, StandardStart, repeat
 from problems.sizes import Sizes
 
 family = Family("valleys", Sizes(least=2))
@@ -34,7 +34,7 @@ def _toint_weights(i: Vector) -> Vector:
     notes="Rosenbrock's function as a chain. The larger n is, the more iterations it takes.",
 )
 @chained
-def fletchcr(u: Vector, v: Vector) -> Terms:
+def fletchcr(u: Vector, v: Vector) -> PairTerms:
     return rosenbrock_terms(u, v)
 
 
@@ -50,7 +50,7 @@ def fletchcr(u: Vector, v: Vector) -> Terms:
     "that BZA prints at n = 50.",
 )
 @chained
-def fletchcr_andrei(u: Vector, v: Vector) -> Terms:
+def fletchcr_andrei(u: Vector, v: Vector) -> PairTerms:
     r = v - u + 1 - u * u
     by_v = 200 * r
     return 100 * r * r, (-1 - 2 * u) * by_v, by_v
@@ -59,7 +59,7 @@ def fletchcr_andrei(u: Vector, v: Vector) -> Terms:
 @family.problem(
     "genrose",
     "1 + sum(2..n: 100*(x[i]-x[i-1]^2)^2 + (x[i]-1)^2)",
-    start=Start("x[i] = i/(n+1)", lambda i: i / (i.size + 1)),
+    start=StandardStart("x[i] = i/(n+1)", lambda i: i / (i.size + 1)),
     minimum=1,
     used_by={"genrose": "nprp"},
     checked="values",

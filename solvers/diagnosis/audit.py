@@ -13,7 +13,7 @@ from solvers import vectors
 from solvers.diagnosis import noise, slopes
 from solvers.diagnosis.findings import common_factor
 from solvers.diagnosis.rays import Counted, Ray, scattered
-from solvers.diagnosis.slopes import Comparison
+from solvers.diagnosis.slopes import ComparedSlope
 from solvers.loop import Point
 from solvers.vectors import Objective, Vector
 
@@ -39,11 +39,11 @@ class Inspection(NamedTuple):
     """One point's comparisons: along whole directions, and for single components by their index from 0."""
 
     point: Point
-    directions: list[Comparison]
-    components: dict[int, Comparison]
+    directions: list[ComparedSlope]
+    components: dict[int, ComparedSlope]
 
     @property
-    def comparisons(self) -> list[Comparison]:
+    def comparisons(self) -> list[ComparedSlope]:
         return [*self.directions, *self.components.values()]
 
     @property
@@ -117,7 +117,7 @@ def _inspect(objective: Objective, point: Point, generator: "np.random.Generator
 
     levels = noise.measure(rays[0], vectors.largest(point.x) or 1.0, point.f)
 
-    def beyond_noise(each: Comparison) -> Comparison:
+    def beyond_noise(each: ComparedSlope) -> ComparedSlope:
         return each._replace(is_wrong=each.is_wrong and not levels.explains(each))
 
     return Inspection(point, list(map(beyond_noise, directions)), {i: beyond_noise(c) for i, c in components.items()})

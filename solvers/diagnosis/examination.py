@@ -8,7 +8,7 @@ import numpy as np
 from solvers import vectors
 from solvers.diagnosis import findings, noise, obstacles, slopes
 from solvers.diagnosis.rays import Ray, norm, scattered
-from solvers.diagnosis.slopes import Comparison
+from solvers.diagnosis.slopes import ComparedSlope
 from solvers.loop import Point, Solver
 from solvers.outcome import Finding
 from solvers.record import Flag
@@ -54,7 +54,7 @@ class Examination:
         bounds = [abs(each.measured) / float(np.linalg.norm(ray.u, dual)) for ray, each in pairs if each.is_wrong]
         return max(bounds, default=0.0)
 
-    def _distinct(self, comparisons: list[Comparison]) -> list[Comparison]:
+    def _distinct(self, comparisons: list[ComparedSlope]) -> list[ComparedSlope]:
         """In one dimension, all rays are one line."""
         return comparisons if self._x0.size > 1 else sorted(comparisons, key=lambda each: each.is_wrong)[-1:]
 
@@ -71,17 +71,17 @@ class Examination:
         return [*self._downhill[-1:], self._across]
 
     @cached_property
-    def _at_best(self) -> list[Comparison]:
+    def _at_best(self) -> list[ComparedSlope]:
         return [self._compare(ray, slopes.TOLERANCE) for ray in self._compared_rays]
 
-    def _at_start(self) -> list[Comparison]:
+    def _at_start(self) -> list[ComparedSlope]:
         if np.array_equal(self._best.x, self._x0):
             return []
         start = Point(self._x0, *self._objective(self._x0))
         directions = [u for u in (-start.g, scattered(self._x0, self._generator)) if _is_direction(u)]
         return [self._compare(Ray(self._objective, start, u), _PLAIN_ERROR) for u in directions]
 
-    def _compare(self, ray: Ray, tolerance: float) -> Comparison:
+    def _compare(self, ray: Ray, tolerance: float) -> ComparedSlope:
         comparison = slopes.compare(ray, tolerance)
         return comparison._replace(is_wrong=comparison.is_wrong and not self._noise.explains(comparison))
 
@@ -90,7 +90,7 @@ class Examination:
         return noise.measure(self._across, self._reach, self._solver.trace[0].f)
 
     @cached_property
-    def _ends(self) -> list[tuple[Ray, obstacles.End]]:
+    def _ends(self) -> list[tuple[Ray, obstacles.RayEnd]]:
         allowance = 1000 * self._noise.f.floor
         ends = [(ray, obstacles.end_of_descent(ray, self._reach, allowance)) for ray in self._downhill]
         return [(ray, end) for ray, end in ends if end is not None]

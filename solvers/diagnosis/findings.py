@@ -2,14 +2,14 @@
 
 from solvers.diagnosis.noise import Noise
 from solvers.diagnosis.obstacles import Break
-from solvers.diagnosis.slopes import Comparison
+from solvers.diagnosis.slopes import ComparedSlope
 from solvers.outcome import Finding
 from solvers.record import Row
 
 KINDS = ("wrong-gradient", "unbounded", "non-smooth", "noisy", "rounding-floor", "domain-edge", "stationary-start")
 
 
-def common_factor(comparisons: list[Comparison]) -> float | None:
+def common_factor(comparisons: list[ComparedSlope]) -> float | None:
     """The one number by which the gradient is too large in every comparison, if there is one. −1 needs no second."""
     if not comparisons or not all(each.is_wrong and each.measured and each.claimed for each in comparisons):
         return None
@@ -26,7 +26,7 @@ def fault(factor: float | None) -> str:
     return "The gradient's sign is reversed" if factor == -1 else f"The gradient is {factor:.4g} times what f implies"
 
 
-def wrong_gradient(shown: Comparison, where: str, factor: float | None) -> Finding:
+def wrong_gradient(shown: ComparedSlope, where: str, factor: float | None) -> Finding:
     digits = 3 if abs(shown.gap) > 0.05 * abs(shown.claimed) else 7
     advice = "Return ∇f, not −∇f." if factor == -1 else "`cgtui check` lists the worst components."
     return Finding(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.diagnosis.rays import Ray, norm
-from solvers.diagnosis.slopes import Comparison
+from solvers.diagnosis.slopes import ComparedSlope
 from solvers.vectors import EPS, Vector
 
 # Uneven, so that no ripple keeps in step with them, and clear of 0, where a kink may lie.
@@ -42,7 +42,7 @@ class Noise(NamedTuple):
     f: Level
     gradient: Level
 
-    def explains(self, comparison: Comparison) -> bool:
+    def explains(self, comparison: ComparedSlope) -> bool:
         gap = abs(comparison.gap)
         return gap * comparison.h <= 3 * self.f.scatter or gap <= 10 * self.gradient.scatter
 

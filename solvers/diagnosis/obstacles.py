@@ -11,7 +11,7 @@ _WIDTHS = (1e-12, 1e-10, 1e-8)
 MAX_EVALUATIONS = 2 + _BISECTIONS + 4 * len(_WIDTHS)
 
 
-class End(NamedTuple):
+class RayEnd(NamedTuple):
     """f still falls at `before`, unless that is 0, and no longer does at `after`."""
 
     before: float
@@ -26,7 +26,7 @@ class Break(NamedTuple):
     width: float
 
 
-def end_of_descent(ray: Ray, reach: float, allowance: float) -> End | None:
+def end_of_descent(ray: Ray, reach: float, allowance: float) -> RayEnd | None:
     """None if f falls for as far as `reach`, the size of x. A rise in f within `allowance` is taken for noise."""
 
     def falls(t: float) -> bool:
@@ -35,27 +35,27 @@ def end_of_descent(ray: Ray, reach: float, allowance: float) -> End | None:
 
     before, after = _NEAREST * reach, _FURTHEST * reach
     if not falls(before):
-        return End(0.0, before)
+        return RayEnd(0.0, before)
     for _ in range(_BISECTIONS):
         if after - before <= _NEAREST * reach:
             break
         # Short moves first: the nearest end is the one that stopped the run.
         middle = 100 * before if after > 200 * before else (before + after) / 2
         before, after = (middle, after) if falls(middle) else (before, middle)
-    return None if after == _FURTHEST * reach else End(before, after)
+    return None if after == _FURTHEST * reach else RayEnd(before, after)
 
 
-def kink(ray: Ray, end: End, reach: float, least: float) -> Break | None:
+def kink(ray: Ray, end: RayEnd, reach: float, least: float) -> Break | None:
     """The slopes on each side of `end`, if they differ by more than `least` however close they are taken."""
     return _break(ray, end, reach, least, "slope")
 
 
-def jump(ray: Ray, end: End, reach: float, least: float) -> Break | None:
+def jump(ray: Ray, end: RayEnd, reach: float, least: float) -> Break | None:
     """The same for the values of f."""
     return _break(ray, end, reach, least, "f")
 
 
-def _break(ray: Ray, end: End, reach: float, least: float, field: str) -> Break | None:
+def _break(ray: Ray, end: RayEnd, reach: float, least: float, field: str) -> Break | None:
     """Smooth change and noise are as large beside the spot as across it. A break is not, at two widths at least."""
     found = []
     for width in _WIDTHS:

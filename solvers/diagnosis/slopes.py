@@ -37,7 +37,7 @@ class Rung(NamedTuple):
         return self.measured - self.claimed
 
 
-class Comparison(NamedTuple):
+class ComparedSlope(NamedTuple):
     """The slope at the origin by the gradient, and by differences of f with steps up to h. NaN if f gave none.
 
     `scale` is what a gap is relative to. With neither flag set, f is too rough to tell.
@@ -75,14 +75,14 @@ def rung(ray: Ray, h: float) -> Rung:
     )
 
 
-def compare(ray: Ray, tolerance: float = TOLERANCE) -> Comparison:
+def compare(ray: Ray, tolerance: float = TOLERANCE) -> ComparedSlope:
     """Stops as soon as the answer is plain, and within MAX_EVALUATIONS."""
     slope, scale = ray(0.0).slope, norm(ray.origin.g * ray.u)
     allowed = tolerance * scale
     rungs: list[Rung] = []
 
-    def told_by(best: Rung, is_right: bool = False, is_wrong: bool = False) -> Comparison:
-        return Comparison(slope, slope + best.gap, best.h, scale, is_right, is_wrong)
+    def told_by(best: Rung, is_right: bool = False, is_wrong: bool = False) -> ComparedSlope:
+        return ComparedSlope(slope, slope + best.gap, best.h, scale, is_right, is_wrong)
 
     for h in steps(ray):
         if not math.isfinite((latest := rung(ray, h)).gap):
@@ -96,7 +96,7 @@ def compare(ray: Ray, tolerance: float = TOLERANCE) -> Comparison:
                 break
             return told_by(plateau[-1], is_wrong=True)._replace(h=plateau[0].h)
     if not rungs:
-        return Comparison(slope, math.nan, math.nan, scale)
+        return ComparedSlope(slope, math.nan, math.nan, scale)
     best = min(rungs, key=lambda each: abs(each.gap) + each.rounding)
     return told_by(best, is_right=abs(best.gap) <= allowed + best.rounding)
 

@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 import cgtui
-from cgtui.bench.meter import MAX_EVALS, Meter, OutOfBudget
-from cgtui.bench.peers import PEERS
+from cgtui.bench.running.counted_objective import MAX_EVALS, CountedObjective, OutOfBudget
+from cgtui.bench.running.peers import PEERS
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_method
-from cgtui.session.solve import one_blas_thread
+from cgtui.session.runs.solve import one_blas_thread
 from problems import CATALOGUE
 from solvers.loop import Solver
 from solvers.method import Stops
@@ -40,7 +40,7 @@ class Score(NamedTuple):
     weighted: int
 
 
-class CallMeter(Meter):
+class CallMeter(CountedObjective):
     """Counts a call for each new point, so that asking for f and then for g there costs one."""
 
     def __init__(self, objective, budget):
@@ -83,17 +83,17 @@ def run_scipy(objective, x0):
 
 
 def score(method, problem, budget):
-    meter = CallMeter(problem.value_and_gradient, budget)
+    counted = CallMeter(problem.value_and_gradient, budget)
     try:
         if method == "default":
-            x = run_default(meter.both, problem.x0).best().x
+            x = run_default(counted.both, problem.x0).best().x
         elif method == "scipy-cg":
-            x = run_scipy(meter.both, problem.x0).x
+            x = run_scipy(counted.both, problem.x0).x
         else:
-            x = PEERS[method].run(meter, problem.x0).x
+            x = PEERS[method].run(counted, problem.x0).x
     except OutOfBudget:
         x = problem.x0
-    return Score(passes(problem, x), meter.calls, meter.nfev + 3 * meter.ngev)
+    return Score(passes(problem, x), counted.calls, counted.nfev + 3 * counted.ngev)
 
 
 def catalogue(n):

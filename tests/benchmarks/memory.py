@@ -7,9 +7,9 @@ a past iteration is replayed and drawn beside it.
 import time
 import tracemalloc
 
-from cgtui.session.checkpoints import DEFAULT_BUDGET
-from cgtui.session.pictures import Components, LineCurve, Slice
-from cgtui.session.player import Motion
+from cgtui.session.analysis.pictures import Components, LineCurve, Slice
+from cgtui.session.playback.player import Motion
+from cgtui.session.runs.checkpoints import DEFAULT_BUDGET
 from tests.cgtui.session.runs import session_of, started
 
 

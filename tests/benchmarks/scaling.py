@@ -9,7 +9,7 @@ from time import process_time
 
 import pycgdescent
 
-from cgtui.session.solve import one_blas_thread
+from cgtui.session.runs.solve import one_blas_thread
 from problems import CATALOGUE
 from tests.benchmarks.default_method import STOPS, least_times, passes, run_default
 

@@ -9,7 +9,7 @@ import pytest
 
 from cgtui.cli.main import main
 from solvers.checks import Status
-from solvers.restarts import RESTARTS
+from solvers.directions.restarts import RESTARTS
 from solvers.rules import RULES
 from solvers.searches.line import PARAMETERS
 

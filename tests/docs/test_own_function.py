@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 from scipy.optimize import minimize
 
+from cgtui.api.result import PUBLIC_NAMES
 from cgtui.cli.main import COMMANDS, main
 from cgtui.inputs.expressions.parser import MAX_LENGTH, MAX_NESTING
 from cgtui.inputs.expressions.vocabulary import FUNCTIONS
-from cgtui.result import PUBLIC_NAMES
 from solvers import diagnosis
 from solvers.diagnosis import audit
 from solvers.stopping import Reason

@@ -5,7 +5,7 @@ from statistics import geometric_mean
 import numpy as np
 import pytest
 
-from cgtui.inputs.rules import editable_formula
+from cgtui.inputs.rules.typed import editable_formula
 from problems import CATALOGUE
 from solvers import vectors
 from solvers.loop import Solver

@@ -8,18 +8,18 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 
 from cgtui.errors import InputError
-from cgtui.inputs.catalogue import catalogue_target
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.formulas import formula_target
+from cgtui.inputs.formulas.formulas import formula_target
 from cgtui.inputs.method import resolve_restart
-from cgtui.inputs.models import model_target
-from cgtui.inputs.rules import typed_rule
+from cgtui.inputs.objectives.catalogue import catalogue_target
+from cgtui.inputs.objectives.models import model_target
+from cgtui.inputs.objectives.starts import Start
+from cgtui.inputs.objectives.target import Target
+from cgtui.inputs.rules.typed import typed_rule
 from cgtui.inputs.spec import RunSpec
-from cgtui.inputs.starts import Start
-from cgtui.inputs.target import Target
-from cgtui.session.checkpoints import Checkpoint, Checkpoints
 from cgtui.session.recording.archive import read_archive
-from cgtui.session.run import Leg, Run
+from cgtui.session.runs.checkpoints import Checkpoint, Checkpoints
+from cgtui.session.runs.run import Leg, Run
 from solvers.method import Method, Stops
 from solvers.outcome import Finding, Outcome
 from solvers.parameters import enforce

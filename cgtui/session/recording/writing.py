@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from cgtui.errors import InputError
-from cgtui.inputs.rules import editable_formula
-from cgtui.session.files import replacing
+from cgtui.inputs.rules.typed import editable_formula
 from cgtui.session.recording.layout import DOUBLE, FORMAT, FORMAT_VERSION, MANIFEST, MAX_BYTES, recorded_checkpoints
-from cgtui.session.run import Leg, Run
+from cgtui.session.runs.run import Leg, Run
+from cgtui.session.safe_writing import replacing
 from cgtui.version import __version__
 from solvers.record import Row
 from solvers.trace import TRIAL_FIELDS

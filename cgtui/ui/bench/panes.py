@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from textual.events import Click
 
-from cgtui.bench.drawing import draw_curves, draw_summary
-from cgtui.bench.profiles import Profile
+from cgtui.bench.reports.drawing import draw_curves, draw_summary
+from cgtui.bench.reports.profiles import Profile
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.text import counted
-from cgtui.ui.canvas import Canvas
+from cgtui.ui.terminal.canvas import Canvas
 
 _KEYS = (
     ("enter", "debug", "screen.debug"),
@@ -46,7 +46,7 @@ class ProfilePane(Canvas):
         draw_summary(legend, profile)
 
 
-class Line(Canvas):
+class SpansBar(Canvas):
     _left: Sequence[Span] = ()
     _right: Sequence[Span] = ()
 
@@ -58,7 +58,7 @@ class Line(Canvas):
         grid.part(0, 0, grid.write_right(0, self._right, margin=1) - 1, 1).write_spans(1, 0, self._left)
 
 
-class Keys(Line):
+class Keys(SpansBar):
     """The keys that fit, each of which can be clicked."""
 
     _ends: tuple[tuple[int, str], ...] = ()

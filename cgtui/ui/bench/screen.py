@@ -7,19 +7,19 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from cgtui.bench.board import ORDERS, Board
-from cgtui.bench.costs import MEASURES
 from cgtui.bench.entrants import method_text
-from cgtui.bench.extras import is_installed
 from cgtui.bench.jobs import Case, Entrant, Terms
-from cgtui.bench.journal import write_results
+from cgtui.bench.reports.costs import MEASURES
+from cgtui.bench.reports.standings import ORDERS, Standings
+from cgtui.bench.results_file import write_results
 from cgtui.charts.grid import Span
 from cgtui.charts.ink import Ink
 from cgtui.errors import InputError
+from cgtui.extras import is_installed
 from cgtui.inputs.choices import Choices
-from cgtui.session.files import check_writable
+from cgtui.session.safe_writing import check_writable
 from cgtui.text import number
-from cgtui.ui.bench.panes import Keys, Line, ProfilePane
+from cgtui.ui.bench.panes import Keys, ProfilePane, SpansBar
 from cgtui.ui.bench.setup import Picks, Setup
 from cgtui.ui.bench.table import RunTable
 from cgtui.ui.dialogs.prompt import Confirm, Message, Prompt, line_input
@@ -59,9 +59,9 @@ class BenchScreen(Screen[Choices | None]):
     def __init__(self, extra_method: Choices | None = None) -> None:
         super().__init__()
         self.extra_method = extra_method
-        self.board: Board | None = None
+        self.standings: Standings | None = None
         self.table, self._profile = RunTable(), ProfilePane()
-        self._header, self._detail = Line("bench-header"), Line("bench-detail")
+        self._header, self._detail = SpansBar("bench-header"), SpansBar("bench-detail")
         self._filter = line_input("", _FILTER_HINT, "filter")
         self._picks = Picks([], ["default", "hz", "prp+", *["cg-descent-plain"] * is_installed("pycgdescent")])
         self._offered = ""
@@ -76,8 +76,8 @@ class BenchScreen(Screen[Choices | None]):
         self.call_later(self.action_choose)
 
     def on_unmount(self) -> None:
-        if self.board is not None:
-            self.board.stop()
+        if self.standings is not None:
+            self.standings.stop()
 
     def on_screen_resume(self) -> None:
         self._collect()
@@ -140,58 +140,58 @@ class BenchScreen(Screen[Choices | None]):
         self._show()
 
     def action_stop(self) -> None:
-        if self.board is not None and self.board.is_running:
-            self.board.stop()
+        if self.standings is not None and self.standings.is_running:
+            self.standings.stop()
             self._collect()
             self._show()
 
     def action_export(self) -> None:
-        if (board := self.board) is None:
+        if (standings := self.standings) is None:
             return
 
         async def save(name: str) -> None:
             path = check_writable(name := name.strip())
             if path.exists() and not await self.app.push_screen_wait(Confirm(f"{name} exists. Overwrite it?")):
                 raise InputError("Nothing was written. Give another name, or press Escape.")
-            write_results(name, board.results)
+            write_results(name, standings.results)
             self._detail.show([(f"Wrote {path.absolute()}", Ink.GOOD)])
 
         hint = "The runs so far. `cgtui profile FILE` makes figures and tables of them."
-        self.app.push_screen(Prompt("Export", hint, f"{board.title}.csv", save))
+        self.app.push_screen(Prompt("Export", hint, f"{standings.title}.csv", save))
 
     def _start(self, title: str, cases: list[Case], entrants: list[Entrant]) -> None:
-        if self.board is not None:
-            self.board.stop()
-        self.board = Board(title, cases, entrants, Terms())
+        if self.standings is not None:
+            self.standings.stop()
+        self.standings = Standings(title, cases, entrants, Terms())
         self.table.release()
         self._show()
 
     def _collect(self) -> None:
-        if self.board is None or not self.is_current:
+        if self.standings is None or not self.is_current:
             return
         try:
-            if self.board.collect():
+            if self.standings.collect():
                 self._show()
         except InputError as error:
-            self.board.stop()
+            self.standings.stop()
             self._show()
             self._detail.show([(str(error), Ink.BAD)])
 
     def _show(self) -> None:
-        board, name = self.board, [("cgtui", Ink.ACCENT), ("  benchmark", Ink.STRONG)]
-        if board is None:
+        standings, name = self.standings, [("cgtui", Ink.ACCENT), ("  benchmark", Ink.STRONG)]
+        if standings is None:
             self._header.show(name)
             self.table.show([], self._order, self._is_reversed, self._filter.value)
             return
-        terms, done = board.terms, len(board.results)
-        about = f"  {board.title}  ‖g‖ ≤ {number(terms.tol)} in {terms.max_evals:,} evaluations"
-        state = "running" if board.is_running else "finished" if done == board.total else "stopped"
+        terms, done = standings.terms, len(standings.results)
+        about = f"  {standings.title}  ‖g‖ ≤ {number(terms.tol)} in {terms.max_evals:,} evaluations"
+        state = "running" if standings.is_running else "finished" if done == standings.total else "stopped"
         ink = {"running": Ink.ACCENT, "finished": Ink.GOOD, "stopped": Ink.WARNING}[state]
-        self._header.show([*name, (about, Ink.MUTED)], [(state, ink), (f" {done}/{board.total}", Ink.TEXT)])
-        self._profile.profile = profile = board.profile(self._measure)
+        self._header.show([*name, (about, Ink.MUTED)], [(state, ink), (f" {done}/{standings.total}", Ink.TEXT)])
+        self._profile.profile = profile = standings.profile(self._measure)
         self._profile.redraw()
         view = self._order, self._is_reversed, self._filter.value
-        self.table.show(board.rows(profile, *view), *view)
+        self.table.show(standings.rows(profile, *view), *view)
         self._show_detail()
 
     def _show_detail(self) -> None:

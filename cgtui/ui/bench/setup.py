@@ -16,7 +16,7 @@ from textual.widgets import Input, OptionList
 from cgtui.bench.cases import read_cases
 from cgtui.bench.entrants import read_entrant, read_entrants
 from cgtui.bench.jobs import Case, Entrant, Terms
-from cgtui.bench.peers import PEERS
+from cgtui.bench.running.peers import PEERS
 from cgtui.bench.suites import SUITES
 from cgtui.errors import InputError
 from cgtui.inputs.numbers import read_count

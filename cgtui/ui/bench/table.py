@@ -8,23 +8,23 @@ from textual.binding import Binding, BindingType
 from textual.events import Click
 from textual.message import Message
 
-from cgtui.bench.board import ORDERS, Row
-from cgtui.bench.drawing import series
+from cgtui.bench.reports.drawing import series
+from cgtui.bench.reports.standings import ORDERS, StandingsRow
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
 from cgtui.text import counted, number
-from cgtui.ui.canvas import Canvas
+from cgtui.ui.terminal.canvas import Canvas
 
 _FIRST_ROW = 2
 _WIDE = 110
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     """A width of 0 shares what the others leave."""
 
     name: str
     width: int
-    text: Callable[[Row], str]
+    text: Callable[[StandingsRow], str]
     is_number: bool = True
     needs_width: bool = False
 
@@ -38,16 +38,16 @@ def _number(value: float, digits: int) -> str:
 
 
 _COLUMNS = (
-    Column("problem", 0, lambda row: "≠ " * row.minima_differ + row.job.case.problem, is_number=False),
-    Column("n", 7, lambda row: str(row.job.case.n or "")),
-    Column("method", 0, lambda row: f"{series(row.column)[0]} {row.job.entrant.label}", is_number=False),
-    Column("result", 13, lambda row: row.result.reason, is_number=False),
-    Column("ratio", 6, lambda row: "fails" if row.ratio == math.inf else _number(row.ratio, 3)),
-    Column("iterations", 11, lambda row: _count(row.result.iterations), needs_width=True),
-    Column("nfev", 7, lambda row: _count(row.result.nfev)),
-    Column("ngev", 7, lambda row: _count(row.result.ngev), needs_width=True),
-    Column("time", 7, lambda row: _number(row.result.seconds, 2), needs_width=True),
-    Column("f", 11, lambda row: _number(row.result.f, 5), needs_width=True),
+    TableColumn("problem", 0, lambda row: "≠ " * row.minima_differ + row.job.case.problem, is_number=False),
+    TableColumn("n", 7, lambda row: str(row.job.case.n or "")),
+    TableColumn("method", 0, lambda row: f"{series(row.column)[0]} {row.job.entrant.label}", is_number=False),
+    TableColumn("result", 13, lambda row: row.result.reason, is_number=False),
+    TableColumn("ratio", 6, lambda row: "fails" if row.ratio == math.inf else _number(row.ratio, 3)),
+    TableColumn("iterations", 11, lambda row: _count(row.result.iterations), needs_width=True),
+    TableColumn("nfev", 7, lambda row: _count(row.result.nfev)),
+    TableColumn("ngev", 7, lambda row: _count(row.result.ngev), needs_width=True),
+    TableColumn("time", 7, lambda row: _number(row.result.seconds, 2), needs_width=True),
+    TableColumn("f", 11, lambda row: _number(row.result.f, 5), needs_width=True),
 )
 
 
@@ -67,17 +67,17 @@ class RunTable(Canvas, can_focus=True):
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows: list[Row] = []
+        self.rows: list[StandingsRow] = []
         self._cursor = self._top = 0
         self._held: int | None = None
         self._order, self._is_reversed, self._filter = "", False, ""
         self._edges: list[tuple[int, str]] = []
 
     @property
-    def current(self) -> Row | None:
+    def current(self) -> StandingsRow | None:
         return self.rows[self._cursor] if self.rows else None
 
-    def show(self, rows: list[Row], order: str, is_reversed: bool, filter_text: str) -> None:
+    def show(self, rows: list[StandingsRow], order: str, is_reversed: bool, filter_text: str) -> None:
         """A new order or filter puts the cursor on the first row, where it stays until it is moved."""
         if (order, is_reversed, filter_text) != (self._order, self._is_reversed, self._filter):
             self.release()
@@ -133,7 +133,7 @@ class RunTable(Canvas, can_focus=True):
             if event.chain == 2:
                 await self.run_action("screen.debug")
 
-    def _layout(self, width: int) -> list[tuple[Column, int]]:
+    def _layout(self, width: int) -> list[tuple[TableColumn, int]]:
         """A narrow table has room for one cost: the one that it is sorted by, or else nfev."""
         cost = self._order if self._order in ("iterations", "time") else "nfev"
         shown = [c for c in _COLUMNS if width >= _WIDE or c.name == cost or not (c.needs_width or c.name == "nfev")]
@@ -142,11 +142,11 @@ class RunTable(Canvas, can_focus=True):
         return [(column, column.width or shared[column.name]) for column in shown]
 
 
-def _write(cells: Grid, y: int, column: Column, text: str, ink: Ink) -> None:
+def _write(cells: Grid, y: int, column: TableColumn, text: str, ink: Ink) -> None:
     cells.write(max(0, cells.width - len(text)) if column.is_number else 0, y, text, ink)
 
 
-def _ink(column: Column, row: Row) -> Ink:
+def _ink(column: TableColumn, row: StandingsRow) -> Ink:
     if column.name == "method":
         return series(row.column)[1]
     if column.name in ("result", "ratio") and not row.result.solved:

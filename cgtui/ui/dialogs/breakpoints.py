@@ -8,8 +8,8 @@ from textual.content import Content
 from textual.widgets import Input, OptionList
 
 from cgtui.errors import InputError
-from cgtui.session.breakpoints import EVENTS, read_breakpoint
-from cgtui.session.player import Controls
+from cgtui.session.playback.breakpoints import EVENTS, read_breakpoint
+from cgtui.session.playback.player import Controls
 from cgtui.text import one_line
 from cgtui.ui.dialogs.prompt import Dialog, Plain, line_input
 from solvers.columns import COLUMNS

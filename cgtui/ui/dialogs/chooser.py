@@ -12,8 +12,8 @@ from textual.widgets import Input, OptionList, Static
 
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.descriptions import Description
-from cgtui.inputs.rules import editable_formula
-from cgtui.session.run import Run
+from cgtui.inputs.rules.typed import editable_formula
+from cgtui.session.runs.run import Run
 from cgtui.ui.dialogs import form
 from cgtui.ui.dialogs.prompt import Dialog, Plain, line_input
 from solvers.rules import RULES

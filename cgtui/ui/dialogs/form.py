@@ -9,16 +9,16 @@ from cgtui.errors import InputError
 from cgtui.inputs import descriptions
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.descriptions import Description
-from cgtui.inputs.loading import is_file_reference
+from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.method import chosen_preset, resolve_stops
 from cgtui.inputs.names import find, name_key
 from cgtui.inputs.numbers import read_assignments, read_count, read_number
 from cgtui.inputs.spec import RunSpec
-from cgtui.session.run import Run
+from cgtui.session.runs.run import Run
 from cgtui.text import exact, one_line
 from problems import CATALOGUE
+from solvers.directions.restarts import RESTARTS
 from solvers.presets import PRESETS
-from solvers.restarts import RESTARTS
 from solvers.rules import RULES
 from solvers.searches import SEARCHES
 from solvers.searches.line import PARAMETERS

@@ -52,12 +52,12 @@ class Dialog(ModalScreen[Answer]):
     def is_waiting(self) -> bool:
         return self._attempt is not None and not self._attempt.is_finished
 
-    def attempt(self, errand: Callable[[], Awaitable[None]]) -> None:
-        """Close once the errand is done, or stay and explain why it was refused."""
+    def attempt(self, command: Callable[[], Awaitable[None]]) -> None:
+        """Close once the action is done, or stay and explain why it was refused."""
 
         async def run() -> None:
             try:
-                await errand()
+                await command()
             except InputError as error:
                 self.explain(str(error))
             else:

@@ -1,1 +1,1 @@
-"""The regions of the main screen, from the header down to the keys."""
+"""Everything that the main screen draws, a pane a module."""

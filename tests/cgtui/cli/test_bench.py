@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from cgtui.bench.journal import Journal
-from tests.cgtui.bench.watching import is_gone, rows_of, wait_for, waiting_rule
+from cgtui.bench.results_file import ResultsFile
+from tests.cgtui.bench.waiting import is_gone, rows_of, wait_for, waiting_rule
 
 
 def test_every_row_holds_the_command_that_repeats_it(cli):
@@ -106,12 +106,12 @@ def test_a_ctrl_c_that_does_not_wake_the_main_thread_still_ends_the_job_in_hand(
 
 
 def test_a_row_written_just_before_ctrl_c_is_counted(cli, monkeypatch):
-    def append_and_interrupt(journal, data, append=Journal.append):
+    def append_and_interrupt(journal, data, append=ResultsFile.append):
         append(journal, data)
         if data.startswith(b"booth"):
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Journal, "append", append_and_interrupt)
+    monkeypatch.setattr(ResultsFile, "append", append_and_interrupt)
     reply = cli("bench", "--problem", "booth", "--method", "fr", "hz", "--out", "r.csv")
     assert (len(rows_of("r.csv")), "has 1 of 2 runs" in reply.err) == (1, True)
 

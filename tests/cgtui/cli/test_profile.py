@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cgtui.bench.costs import read_costs
+from cgtui.bench.reports.costs import read_costs
 
 PLAIN = "problem,method,cost\nwood,Müller,1200\nwood,FR,2400.5\nbeale,Müller,fail\nbeale,FR,7\n"
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.conditions import parse_condition
+from cgtui.inputs.expressions.conditions import parse_condition
 
 RECORD = {"k": 137, "gnorm": 1e-4, "beta": -0.5, "trials": 2, "restart": True, "forced": False, "gamma": math.nan}
 

@@ -8,8 +8,8 @@ from scipy.optimize import approx_fprime, rosen, rosen_der
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.vocabulary import FUNCTIONS
-from cgtui.inputs.formulas import formula_target, looks_like_formula
-from cgtui.inputs.starts import read_start
+from cgtui.inputs.formulas.formulas import formula_target, looks_like_formula
+from cgtui.inputs.objectives.starts import read_start
 
 
 def at(text, start, n=None):
@@ -130,5 +130,5 @@ def test_a_formula_is_told_from_a_mistyped_id():
 
 
 def test_autograd_is_imported_only_when_needed():
-    code = "import sys, cgtui.inputs.formulas; sys.exit('autograd' in sys.modules)"
+    code = "import sys, cgtui.inputs.formulas.formulas; sys.exit('autograd' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import rosen, rosen_der
 
 from cgtui.errors import InputError
-from cgtui.inputs.functions import function_target
+from cgtui.inputs.objectives.functions import function_target
 
 POINTS = [np.array([-1.0, 2.0, 3.0]), np.array([0.3, 0.2, -0.7])]
 SHARED = np.empty(3)

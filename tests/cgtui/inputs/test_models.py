@@ -5,9 +5,9 @@ import pytest
 import problems
 import solvers
 from cgtui.errors import InputError
-from cgtui.inputs.models import is_file_reference, model_target
-from cgtui.inputs.starts import read_start
-from cgtui.inputs.tracebacks import user_traceback
+from cgtui.inputs.files.tracebacks import user_traceback
+from cgtui.inputs.objectives.models import is_file_reference, model_target
+from cgtui.inputs.objectives.starts import read_start
 
 LOSS = "x0 = [1, 2]\ndef loss(x):\n    return x @ x\n"
 GRAD = "def grad(x):\n    return 2 * x\n"

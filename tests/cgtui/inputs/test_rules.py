@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.rules import Worked, editable_formula, file_rule, typed_rule, worked_formula
+from cgtui.inputs.rules.typed import Worked, editable_formula, file_rule, typed_rule, worked_formula
 from solvers.rules import RULES
 from solvers.rules.products import Products
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.starts import fit_start, format_start, read_start
+from cgtui.inputs.objectives.starts import fit_start, format_start, read_start
 
 
 @pytest.fixture

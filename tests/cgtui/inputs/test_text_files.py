@@ -1,7 +1,7 @@
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.text_files import read_text
+from cgtui.inputs.files.text_files import read_text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])

@@ -8,10 +8,10 @@ import numpy as np
 
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import resolve
-from cgtui.session.breakpoints import read_breakpoint
-from cgtui.session.pace import Pace
-from cgtui.session.player import Controls
-from cgtui.session.run import Run
+from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.pace import Pace
+from cgtui.session.playback.player import Controls
+from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
 from solvers.record import Row
 

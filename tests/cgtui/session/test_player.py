@@ -8,14 +8,14 @@ import pytest
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.functions import function_target
-from cgtui.session.breakpoints import read_breakpoint
-from cgtui.session.events import EventLog, describe
-from cgtui.session.history import History, baseline
-from cgtui.session.pace import Pace
-from cgtui.session.pictures import Components, LineCurve
-from cgtui.session.player import Motion
-from cgtui.session.race import read_entrants
+from cgtui.inputs.objectives.functions import function_target
+from cgtui.session.analysis.events import EventLog, describe
+from cgtui.session.analysis.pictures import Components, LineCurve
+from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.pace import Pace
+from cgtui.session.playback.player import Motion
+from cgtui.session.runs.race import read_entrants
+from cgtui.ui.panes.series import Series, baseline
 from solvers.columns import table
 from tests.cgtui.session.runs import finished, numbers, session_of, started, until
 
@@ -87,7 +87,7 @@ def test_a_closed_session_frees_its_run_without_the_garbage_collector():
     try:
         with session_of(started()) as session:
             session.viewer.look(session.player.run, Components(0)).task.future.result(30)
-        session.worker.thread.join(30)
+        session.solver_thread.thread.join(30)
         run = weakref.ref(session.player.run)
         del session
         assert run() is None
@@ -120,7 +120,7 @@ def test_the_cursor_does_not_wait_for_a_replay_and_closing_ends_the_thread():
         until(lambda: not later.is_pending)
         assert later.picture
         assert look.picture is None
-    until(lambda: not session.worker.thread.is_alive())
+    until(lambda: not session.solver_thread.thread.is_alive())
 
 
 def test_the_log_lists_every_event_and_the_end():
@@ -143,6 +143,6 @@ def test_the_log_lists_every_event_and_the_end():
     ],
 )
 def test_f_is_measured_from_the_minimum_only_when_the_run_nears_it(problem, title):
-    history = History(finished(problem, 8, rule="hz"), by_evaluations=False)
+    history = Series(finished(problem, 8, rule="hz"), by_evaluations=False)
     history.update()
     assert baseline([history]).title == title

@@ -7,12 +7,12 @@ import pytest
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.functions import function_target
+from cgtui.inputs.objectives.functions import function_target
 from cgtui.inputs.spec import resolve
-from cgtui.session.checkpoints import DEFAULT_BUDGET, Checkpoints, capacity
-from cgtui.session.forks import fork
-from cgtui.session.pictures import Components, LineCurve, Path, Slice
-from cgtui.session.replay import Replay
+from cgtui.session.analysis.pictures import Components, LineCurve, PathPicture, Slice
+from cgtui.session.runs.checkpoints import DEFAULT_BUDGET, Checkpoints, capacity
+from cgtui.session.runs.forks import fork
+from cgtui.session.runs.replay import Replay
 from solvers.searches.line import Verdict
 from tests.cgtui.session.runs import complete, finished, numbers, run_out, started
 
@@ -85,7 +85,7 @@ def test_looking_never_changes_a_run():
         for subject in (LineCurve(run.newest), Components(run.newest // 2)):
             complete(subject.take(replay, pictures.append))
         if run.newest == 4:
-            complete(Path(0, 4, 2.0).take(replay, pictures.append))
+            complete(PathPicture(0, 4, 2.0).take(replay, pictures.append))
             complete(Slice(3, 2.0).take(replay, pictures.append))
     plain = finished(n=2, rule="bza")
     assert len(pictures) >= 2 * run.newest

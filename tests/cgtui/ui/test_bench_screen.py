@@ -2,13 +2,13 @@ from pathlib import Path
 
 import pytest
 
-from cgtui.bench.costs import read_costs
 from cgtui.bench.jobs import Case
+from cgtui.bench.reports.costs import read_costs
 from cgtui.bench.suites import SUITES
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import resolve
-from cgtui.session.run import Run
-from tests.cgtui.bench.watching import is_gone, waiting_rule
+from cgtui.session.runs.run import Run
+from tests.cgtui.bench.waiting import is_gone, waiting_rule
 from tests.cgtui.ui.driving import driving
 
 

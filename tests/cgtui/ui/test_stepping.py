@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 
-from cgtui.inputs.functions import function_target
+from cgtui.inputs.objectives.functions import function_target
 from tests.cgtui.session.runs import finished, started
 from tests.cgtui.ui.driving import driving
 
@@ -81,7 +81,7 @@ async def test_the_table_reaches_any_of_many_rows_by_key_and_by_mouse():
         await ui.sees("k 2,999/3,000", "2,990")
         await ui.press("colon", *"1500", "enter")
         await ui.sees("Iteration 1,500", "1,501")
-        await ui.pilot.click("#book", offset=(10, 4))
+        await ui.pilot.click("#tabs", offset=(10, 4))
         await ui.sees("Iteration 1,502")
         await ui.pilot.click("#plots", offset=(7, 4))
         await ui.sees("k 0/3,000")

@@ -1,0 +1,1 @@
+"""cgtui from Python. `cgtui/__init__.py` lists the public names."""

@@ -1,0 +1,63 @@
+"""What `minimize` returns."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import NDArray
+
+from cgtui.inputs.objectives.target import Target
+from solvers.columns import table
+from solvers.loop import Point
+from solvers.outcome import Finding, Outcome
+from solvers.trace import Trace
+from solvers.vectors import Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """SciPy's names and a few more. `success` is true only when the gradient test passed.
+
+    `x` is the last iterate of a run that converged, and otherwise the best point seen. `trace` maps the CSV's column
+    names to arrays, with the start in row 0. `diagnosis_nfev` counts the calls made to explain a failure, which are not
+    in `nfev`.
+    """
+
+    message: str
+    success: bool
+    reason: str
+    fun: float
+    gnorm: float
+    x: Vector
+    jac: Vector
+    nit: int
+    nfev: int
+    njev: int
+    findings: list[Finding]
+    diagnosis_nfev: int
+    _record: Trace = field(repr=False)
+
+    @cached_property
+    def trace(self) -> dict[str, NDArray[Any]]:
+        return table(self._record)
+
+
+PUBLIC_NAMES = (*(field.name for field in fields(Result) if not field.name.startswith("_")), "trace")
+
+
+def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> Result:
+    return Result(
+        message=outcome.message,
+        success=outcome.success,
+        reason=str(outcome.reason),
+        fun=outcome.f,
+        gnorm=outcome.gnorm,
+        x=best.x,
+        jac=best.g,
+        nit=outcome.iterations,
+        nfev=outcome.evaluations * target.calls_per_evaluation,
+        njev=outcome.evaluations,
+        findings=list(outcome.findings),
+        diagnosis_nfev=outcome.diagnosis_evaluations * target.calls_per_evaluation,
+        _record=trace,
+    )

@@ -1,0 +1,41 @@
+"""The results that the papers print."""
+
+import csv
+from collections import Counter
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from cgtui.bench.jobs import Case
+from problems import ABSENT, CATALOGUE
+
+
+class PrintedRow(NamedTuple):
+    """`evaluations` is nfev, or else nfev + ngev. `is_repeat`: the table has this case and method further up."""
+
+    case: Case
+    method: str
+    iterations: int | None
+    evaluations: int | None
+    failed: bool
+    is_repeat: bool
+
+
+@cache
+def printed_rows(paper: str) -> tuple[PrintedRow, ...]:
+    text = (files("cgtui.bench.papers") / "published" / f"{paper}.csv").read_text(encoding="utf-8")
+    rows, seen = [], Counter[tuple[Case, str]]()
+    for cells in csv.DictReader(text.splitlines()):
+        case, method = Case(cells["problem"], int(cells["n"]), cells["x0"] or None), cells["method"]
+        iterations, evaluations = (int(c) if c else None for c in (cells["iterations"], cells["nfev"] or cells["nfg"]))
+        seen[case, method] += 1
+        rows.append(PrintedRow(case, method, iterations, evaluations, cells["failed"] == "1", seen[case, method] > 1))
+    return tuple(rows)
+
+
+def why_not_runnable(case: Case) -> str:
+    if case.problem in ABSENT:
+        return f"no definition of {case.problem} was found"
+    if not CATALOGUE[case.problem].sizes.allows(case.n or 0):
+        return f"{case.problem} does not exist at n = {case.n}"
+    return ""

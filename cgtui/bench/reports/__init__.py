@@ -1,0 +1,1 @@
+"""Turns a benchmark's costs into profiles, standings, figures and tables."""

@@ -1,0 +1,1 @@
+"""A user's own rule: typed, or a Python function."""

@@ -1,0 +1,1 @@
+"""What the panes say about a run, worked out from its record."""

@@ -1,0 +1,122 @@
+"""Everything that the inspector says about one iteration, from its recorded numbers alone."""
+
+import math
+from typing import NamedTuple
+
+from cgtui.inputs.rules.typed import Worked, worked_formula
+from cgtui.session.runs.run import Run
+from solvers.checks import Measured, Status, check_claim, check_length, premise_holds
+from solvers.method import Method
+from solvers.record import Flag, Row, line_from, products
+from solvers.searches import conditions
+from solvers.searches.conditions import Condition
+from solvers.searches.line import Line, Trial, Verdict
+
+
+class Check(NamedTuple):
+    name: str
+    text: str
+    measured: Measured
+    remark: str = ""
+    is_asked: bool = True
+
+
+class TrialReport(NamedTuple):
+    """`low` and `high` are the bracket in which the trial was picked. `fate` says what became of it, and why."""
+
+    trial: Trial
+    low: float
+    high: float
+    fate: str
+    is_taken: bool
+
+
+def line_of(run: Run, k: int) -> Line:
+    row = run.trace[k]
+    return line_from(run.trace[k - 1], row.slope, row.dd, run.spec_at(k).method.settings)
+
+
+def rule_was_used(k: int, row: Row) -> bool:
+    return k > 1 and not row.has(Flag.RESTART)
+
+
+def worked_rule(run: Run, k: int) -> list[Worked]:
+    """The rule's statements with their numbers. A rule from a file has only its results."""
+    row, method = run.trace[k], run.spec_at(k).method
+    if method.rule.formula:
+        return worked_formula(method.rule.formula, products(run.trace[k - 2], run.trace[k - 1]), method.rule_parameters)
+    return [Worked(name, "", "", value) for name, value in row.coefficients._asdict().items()]
+
+
+def direction_checks(run: Run, k: int) -> list[Check]:
+    row, method = run.trace[k], run.spec_at(k).method
+    replaced = row.has(Flag.NON_DESCENT)
+    descent = Measured(Status.BROKEN if replaced else Status.HOLDS, row.rule_slope, 0.0)
+    checks = [Check("descent", "gᵀd < 0", descent, "so −g was searched instead" if replaced else "")]
+    if not rule_was_used(k, row):
+        return checks
+    before, last, rule = run.trace[k - 2], run.trace[k - 1], method.rule
+    v = products(before, last)
+    if rule.claim is not None:
+        applies = premise_holds(rule.claim.premise, before, last, method.settings)
+        measured = check_claim(rule.claim, method, v, row.coefficients, row.rule_slope, applies)
+        remark = {
+            Status.NOT_APPLICABLE: f"not applicable: it assumes {rule.claim.premise.value}",
+            Status.UNCLEAR: "lost in rounding",
+            Status.BROKEN: "the claim is broken",
+        }.get(measured.status, "")
+        checks.append(Check("claim", rule.claim.inequality, measured, remark))
+    if rule.length_bound is not None:
+        measured = check_length(rule.length_bound, method, v, row.coefficients, row.rule_dd)
+        checks.append(Check("claim", str(rule.length_bound), measured))
+    return checks
+
+
+def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
+    """The search's own conditions at `trial`, then the Wolfe conditions that it does not ask for."""
+    method, line = run.spec_at(k).method, line_of(run, k)
+    search, at = method.search, (line, method.settings, *trial[:3])
+
+    def check(condition: Condition, remark: str = "", is_asked: bool = True) -> Check:
+        status = Status.HOLDS if condition.holds(*at) else Status.BROKEN
+        text = condition.text.replace("ε|φ₀|", "noise") if line.noise > method.settings.epsilon * abs(line.phi) else ""
+        return Check(condition.name, text or condition.text, Measured(status, *condition.sides(*at)), remark, is_asked)
+
+    checks = [check(condition) for condition in search.conditions]
+    if search.approximate and not search.decrease.holds(*at):
+        checks[0] = check(search.decrease, "the next three together may stand in for it")
+        checks[1:1] = map(check, conditions.APPROXIMATE_DECREASE)
+    if search.aim is not None:
+        left, right = abs(trial.slope), search.aim * abs(line.slope)
+        status = Status.HOLDS if left <= right else Status.UNCLEAR
+        remark = "" if left <= right else "an aim, met as nearly as rounding allows"
+        checks.append(Check("stationary", f"|φ′(α)| ≤ {search.aim:g}|φ′₀|", Measured(status, left, right), remark))
+    return checks + [
+        check(other, is_asked=False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions
+    ]
+
+
+def trial_reports(run: Run, k: int) -> list[TrialReport]:
+    """The brackets follow from the order of the trials alone, so they stay true of a search since retuned."""
+    row, method = run.trace[k], run.spec_at(k).method
+    reports: list[TrialReport] = []
+    for index, trial in enumerate(run.trace.trials(k)):
+        earlier = [report.trial.alpha for report in reports]
+        low = max((alpha for alpha in earlier if alpha < trial.alpha), default=0.0)
+        high = min((alpha for alpha in earlier if alpha >= trial.alpha), default=math.inf)
+        is_taken = index == row.taken
+        reports.append(TrialReport(trial, low, high, _fate(method, row, trial, is_taken), is_taken))
+    return reports
+
+
+def _fate(method: Method, row: Row, trial: Trial, is_taken: bool) -> str:
+    if trial.verdict is Verdict.ACCEPTABLE:
+        return "accepted" if is_taken else "acceptable, not the best"
+    curvature = method.search.curvature or conditions.curvature
+    why = {
+        Verdict.TOO_STEEP: f"{curvature.name}: too short",
+        Verdict.OVERSHOT: f"{curvature.name}: too long",
+        Verdict.TOO_HIGH: f"{method.search.decrease.name}: too long",
+        Verdict.NOT_FINITE: "not finite: too long",
+    }[trial.verdict]
+    return why + ("" if not is_taken else "; forced" if row.has(Flag.FORCED) else "; the lowest")

@@ -1,0 +1,1 @@
+"""Moving through a run: the cursor, its pace and breakpoints."""

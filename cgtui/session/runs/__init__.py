@@ -1,0 +1,1 @@
+"""A run, and the ways to start, fork, race and replay one."""

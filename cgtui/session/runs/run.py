@@ -1,0 +1,102 @@
+"""One run: its trace, its checkpoints, and its solver while it has one."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cgtui.errors import InputError
+from cgtui.inputs.files.tracebacks import user_traceback
+from cgtui.inputs.spec import RunSpec
+from cgtui.session.runs.checkpoints import Checkpoints
+from cgtui.session.runs.solve import begin, finish
+from solvers.loop import Solver
+from solvers.outcome import Outcome, conclude
+from solvers.stopping import Reason, iterations
+from solvers.trace import Trace
+from solvers.vectors import Vector
+
+USER_FAULTS = (Exception, SystemExit)
+"""What a user's function or rule may raise without taking the run so far with it."""
+
+
+class Leg(NamedTuple):
+    """`spec` made the iterations after `after`, up to the next leg. Every fork adds a leg."""
+
+    after: int
+    spec: RunSpec
+
+
+class Run:
+    """One thread advances it. Others may read `trace`, `legs`, `outcome` and `failure`.
+
+    `outcome` is None until the run is over. `failure` is then the user's own traceback, if that is what ended it.
+    """
+
+    def __init__(self, legs: tuple[Leg, ...], trace: Trace, checkpoints: Checkpoints, solver: Solver | None) -> None:
+        self.legs, self.trace, self.checkpoints, self.solver = legs, trace, checkpoints, solver
+        self.outcome: Outcome | None = None
+        self.best_x: Vector | None = None
+        self.failure = ""
+        self.is_recorded = False
+        self.callback: Callable[[Vector], object] | None = None
+        if solver is not None and solver.reason is not None:
+            self.end(solver.reason)
+
+    @classmethod
+    def start(cls, spec: RunSpec, checkpoints: int = 0) -> "Run":
+        """Evaluate the start. If that raises, there is no run, and the InputError holds the user's traceback."""
+        try:
+            solver = begin(spec)
+        except InputError:
+            raise
+        except USER_FAULTS as error:
+            raise InputError(f"{spec.target.name} failed at the start:\n{user_traceback(error)}") from error
+        return cls((Leg(0, spec),), solver.trace, Checkpoints(checkpoints), solver)
+
+    @property
+    def spec(self) -> RunSpec:
+        return self.legs[-1].spec
+
+    @property
+    def newest(self) -> int:
+        return len(self.trace) - 1
+
+    def spec_at(self, k: int) -> RunSpec:
+        return next((leg.spec for leg in reversed(self.legs) if leg.after < k), self.legs[0].spec)
+
+    def advance(self) -> None:
+        """Compute one iteration, unless the run is over."""
+        solver = self.solver
+        if solver is None:
+            return
+        try:
+            solver.step()
+            self.checkpoints.offer(solver.k, solver.previous_x, solver.d)
+            if self.callback is not None and iterations(self.trace, solver.reason) == solver.k:
+                self.callback(solver.x.copy())
+        except StopIteration:
+            self.end(solver.reason or Reason.INTERRUPTED)
+        except USER_FAULTS as error:
+            self.failure = explain(error)
+            self.end(Reason.ERROR)
+        else:
+            if solver.reason is not None:
+                self.end(solver.reason)
+
+    def end(self, reason: Reason) -> None:
+        """Diagnose the run and let go of the solver's vectors."""
+        solver = self.solver
+        if solver is not None:
+            outcome = finish(solver, self.spec.target, reason)
+            self.best_x, self.solver, self.outcome = solver.best().x, None, outcome
+
+    def so_far(self) -> tuple[Outcome, Vector]:
+        """The outcome and the best x, as if the run were interrupted now. Call it from the advancing thread."""
+        if self.solver is not None:
+            return conclude(self.solver, Reason.INTERRUPTED), self.solver.best().x
+        assert self.outcome is not None
+        assert self.best_x is not None
+        return self.outcome, self.best_x
+
+
+def explain(error: BaseException) -> str:
+    return str(error) if isinstance(error, InputError) else user_traceback(error)

@@ -1,1 +1,0 @@
-"""What the lower panes show, a tab a module."""

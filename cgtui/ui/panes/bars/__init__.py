@@ -1,0 +1,1 @@
+"""The one-line bars above and below the panes."""

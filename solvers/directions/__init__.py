@@ -1,0 +1,1 @@
+"""How the next search direction is built."""
