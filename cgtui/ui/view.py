@@ -1,16 +1,27 @@
 """What all the panes show in one frame."""
 
 from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from textual.geometry import Region
 from textual.strip import Strip
 
 from cgtui.charts.grid import Span
 from cgtui.charts.ink import SERIES_INKS, SERIES_MARKERS, Ink
+from cgtui.session.analysis.scene import Scene
 from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
 from cgtui.ui.terminal.canvas import Canvas
 from cgtui.ui.terminal.direct_output import DirectOutput
+from solvers.vectors import Vector
+
+
+class Caption(NamedTuple):
+    title: str
+    text: str
+    hint: str = ""
 
 
 class View:
@@ -18,7 +29,10 @@ class View:
 
     def __init__(self, session: Session, is_ascii: bool) -> None:
         self.session, self.is_ascii = session, is_ascii
-        self.by_evaluations = False
+        self.scene = Scene()
+        self.caption: Caption | None = None
+        self.move_start: Callable[[Vector], None] | None = None
+        """Called with the point of the landscape that was clicked."""
         self.direct_output: DirectOutput | None = None
         self.printed: deque[str] = deque()
         self.update()
@@ -28,6 +42,18 @@ class View:
         self.run, self.k, self.trial = self.player.position()
         runs = self.player.runs
         self.runs = runs if self.run in runs else (self.run,)
+
+    def change(self, **fields: Any) -> None:
+        """Change some fields of the scene."""
+        self.scene = replace(self.scene, **fields)
+
+    @property
+    def by_evaluations(self) -> bool:
+        return self.scene.by_evaluations
+
+    @by_evaluations.setter
+    def by_evaluations(self, value: bool) -> None:
+        self.change(by_evaluations=value)
 
     def ink_of(self, run: Run) -> Ink:
         return SERIES_INKS[self.runs.index(run)]

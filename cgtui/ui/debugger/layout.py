@@ -1,6 +1,7 @@
 """The main screen's layout, and when each pane is redrawn."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from time import monotonic
 
 from textual.app import ComposeResult
@@ -9,7 +10,9 @@ from textual.events import Resize
 from textual.screen import Screen
 from textual.widgets import Static
 
+from cgtui.session.analysis.scene import Scene
 from cgtui.session.runs.run import Run
+from cgtui.ui.panes.bars.caption import CaptionBar
 from cgtui.ui.panes.bars.footer import Footer
 from cgtui.ui.panes.bars.header import Header
 from cgtui.ui.panes.bars.legend import Legend
@@ -24,7 +27,7 @@ from cgtui.ui.panes.search import SearchPane
 from cgtui.ui.panes.table import TablePane
 from cgtui.ui.panes.tabs import Tabs
 from cgtui.ui.panes.vectors import VectorsPane
-from cgtui.ui.view import View, ViewCanvas
+from cgtui.ui.view import Caption, View, ViewCanvas
 
 SMALLEST = (60, 18)
 _SIDE_BY_SIDE = (110, 28)
@@ -43,7 +46,8 @@ class Layout(Screen[None]):
         self.tabs = Tabs(view, "tabs", self._tabs)
         self._lower = (Tabs(view, "inspector", [self.inspector]), Tabs(view, "table", [TablePane(view)]), self.tabs)
         self._upper = (Header(view, "header"), Plots(view, "plots"), Legend(view, "legend"))
-        self._bottom = (StatusBar(view, "status"), Footer(view, "footer"))
+        self._caption = CaptionBar(view, "caption")
+        self._bottom = (self._caption, StatusBar(view, "status"), Footer(view, "footer"))
         self._upper_shown: Hashable = None
         self._lower_shown: Hashable = None
         self._lower_at = 0.0
@@ -58,6 +62,7 @@ class Layout(Screen[None]):
 
     def on_mount(self) -> None:
         self._arrange(*self.app.size)
+        self.show_scene(self.view.scene)
         self.set_interval(1 / self._fps, self.frame)
 
     def on_resize(self, event: Resize) -> None:
@@ -72,6 +77,20 @@ class Layout(Screen[None]):
     def open_pane(self, pane: Pane) -> None:
         if pane in self.tabs.panes:
             self.tabs.pane = pane
+
+    def show_scene(self, scene: Scene) -> None:
+        self.view.scene = scene
+        self.tabs.pane = next((pane for pane in self.tabs.panes if pane.name == scene.pane), self.tabs.pane)
+        self.set_class(scene.enlarged, "-enlarged")
+        self.show_now()
+
+    def current_scene(self) -> Scene:
+        return replace(self.view.scene, pane=self.tabs.pane.name, enlarged=self.has_class("-enlarged"))
+
+    def show_caption(self, caption: Caption | None) -> None:
+        self.view.caption = caption
+        self._caption.styles.height = len(self._caption.lines(self.app.size.width)) + (caption is not None)
+        self.show_now()
 
     def show_now(self) -> None:
         """Redraw everything, whatever it costs: someone is waiting to see it."""

@@ -25,6 +25,10 @@ _WIDEST_CHECK = 80
 class InspectorPane(TextPane):
     title, digit = "Iteration", "0"
 
+    @property
+    def name(self) -> str:
+        return "inspector"
+
     def heading(self) -> str:
         return f"Iteration {self.view.k:,}" if self.view.k else "The start"
 

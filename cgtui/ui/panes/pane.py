@@ -24,6 +24,11 @@ class Pane:
     def __init__(self, view: View) -> None:
         self.view = view
 
+    @property
+    def name(self) -> str:
+        """As in a Scene."""
+        return self.title.lower()
+
     def heading(self) -> str:
         return self.title
 
