@@ -43,7 +43,10 @@ class Absent(Cited):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Definition(Cited):
-    """A problem at all its sizes. `Family.problem` describes the fields."""
+    """A problem at all its sizes. `Family.problem` describes the fields.
+
+    `warning` is for a table's variant of a problem, and says what was inferred.
+    """
 
     family: str
     formula: str
@@ -56,6 +59,7 @@ class Definition(Cited):
     twin: str | None
     function: Callable[..., Evaluation]
     weights: Callable[[Vector], Vector] | None
+    warning: str = ""
 
     @property
     def default_n(self) -> int:
