@@ -2,9 +2,10 @@
 
 import argparse
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from cgtui.cli.common.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
 from cgtui.cli.main import COMMANDS
@@ -14,6 +15,7 @@ from cgtui.inputs.names import find, unknown
 from cgtui.inputs.numbers import read_number
 from cgtui.inputs.spec import resolve
 from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.pace import Pace, read_speed
 from cgtui.session.playback.player import Controls
 from cgtui.session.runs.checkpoints import DEFAULT_BUDGET
@@ -67,7 +69,12 @@ def add_screen_options(parser: Parser) -> argparse._ArgumentGroup:
     return group
 
 
-def show(prepare: Callable[[], Run], options: argparse.Namespace, is_paused: bool) -> int:
+def show(
+    prepare: Callable[[], Run | Lineup],
+    options: argparse.Namespace,
+    is_paused: bool = False,
+    on_open: Callable[[Any], Awaitable[None]] | None = None,
+) -> int:
     """Bad input is refused first, with or without a terminal."""
     fps, megabytes = read_number(options.fps, "--fps"), read_number(options.memory, "--memory")
     if not 1 <= fps <= _MOST_FPS:
@@ -84,7 +91,7 @@ def show(prepare: Callable[[], Run], options: argparse.Namespace, is_paused: boo
         from cgtui.ui.app import ScreenOptions
         from cgtui.ui.launch import launch
 
-    return launch(prepared.pop, controls, ScreenOptions(is_paused, fps, options.ascii))
+    return launch(prepared.pop, controls, ScreenOptions(is_paused, fps, options.ascii, on_open))
 
 
 @contextmanager

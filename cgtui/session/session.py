@@ -9,6 +9,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import RunSpec, resolve
 from cgtui.session.analysis.viewer import Viewer
+from cgtui.session.playback.lineup import Lineup, as_lineup
 from cgtui.session.playback.player import Controls, Motion, Player
 from cgtui.session.recording import attach_function
 from cgtui.session.runs.checkpoints import capacity
@@ -25,15 +26,15 @@ _WATCHABLE_RATE = 30
 class Session:
     """No method waits for the objective: those with work to do return a Future, which may hold an InputError.
 
-    `prepare` makes the first run on the solver thread, and `player` exists once `ready` is done. `on_change` is
-    called on that thread when something happens that the screen should show before its next frame.
+    `prepare` makes the first runs on the solver thread, and `player` exists, paused, once `ready` is done.
+    `on_change` is called on that thread when something happens that the screen should show before its next frame.
     """
 
     player: Player
 
     def __init__(
         self,
-        prepare: Callable[[], Run],
+        prepare: Callable[[], Run | Lineup],
         controls: Controls,
         on_change: Callable[[], None] = lambda: None,
         screen_is_idle: threading.Event | None = None,
@@ -42,7 +43,7 @@ class Session:
         self._tick: Callable[[], float | None] = lambda: None
         self.solver_thread = SolverThread(lambda: self._tick(), screen_is_idle)
         self.viewer = Viewer(self.solver_thread, on_change)
-        self.ready = self.do(lambda: self._begin(prepare()))
+        self.ready = self.solver_thread.submit(self._begin(prepare), "Running to the place")
 
     @property
     def can_look(self) -> bool:
@@ -54,7 +55,7 @@ class Session:
         is_slow = player.motion is Motion.PLAYING and self.controls.pace.rate(player.cursor) <= _WATCHABLE_RATE
         return is_slow and last.time < _CHEAP_EVALUATION * (last.trials_end + 10)
 
-    def successor(self, prepare: Callable[[], Run]) -> "Session":
+    def successor(self, prepare: Callable[[], Run | Lineup]) -> "Session":
         """A session for another problem, with its own thread: this one's may be deep in a slow evaluation."""
         return Session(prepare, self.controls, self._on_change, self._screen_is_idle)
 
@@ -119,10 +120,21 @@ class Session:
         self.viewer.forget()
         self.solver_thread.close()
 
-    def _begin(self, run: Run) -> None:
-        self.player = Player(run, self.controls, self.solver_thread.wake, self._on_change)
+    def _begin(self, prepare: Callable[[], Run | Lineup]) -> Steps[None]:
+        lineup = as_lineup(prepare())
+        if len(lineup.runs) > MAX_RUNS:
+            raise InputError(f"The plots hold {MAX_RUNS} runs, not {len(lineup.runs)}.")
+        self.player = Player(lineup.run, self.controls, self.solver_thread.wake, self._on_change)
+        self.player.runs = tuple(lineup.runs)
         self._share_memory()
-        self._make_interruptible(run)
+        for run in lineup.runs:
+            self._make_interruptible(run)
+        k = yield from lineup.reach()
+        self.player.go_to(lineup.run.newest if k is None else k)
+        if k is None:
+            self.player.notice = "The run ended before the place that was asked for."
+        elif lineup.trial is not None and (count := len(lineup.run.trace.trials(k))):
+            self.player.select_trial(min(lineup.trial, count - 1))
         self._tick = self.player.tick
 
     def _with_method(self, choices: Choices) -> RunSpec:

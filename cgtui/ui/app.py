@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
@@ -14,6 +14,7 @@ from textual.filter import LineFilter
 from textual.message import Message
 from textual.screen import Screen
 
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.player import Controls
 from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
@@ -26,9 +27,12 @@ from cgtui.ui.view import View
 
 @dataclass(frozen=True)
 class ScreenOptions:
+    """`on_open` is awaited once the screen is up, in place of starting to play. A lesson begins that way."""
+
     is_paused: bool = False
     fps: float = 10
     is_ascii: bool = False
+    on_open: Callable[[Debugger], Awaitable[None]] | None = None
 
 
 class Explorer(App[None]):
@@ -41,7 +45,7 @@ class Explorer(App[None]):
 
     def __init__(
         self,
-        run: Run,
+        run: Run | Lineup,
         controls: Controls,
         options: ScreenOptions,
         screen_is_idle: threading.Event | None = None,
@@ -80,7 +84,9 @@ class Explorer(App[None]):
                 self._driver.write, colours.get(self.console.color_system or "", ColorSystem.STANDARD)
             )
         player = self.view.player
-        if player.run.is_recorded:
+        if self._options.on_open is not None:
+            self.debugger.call_later(self.debugger.attempt, self._options.on_open(self.debugger))
+        elif player.run.is_recorded:
             player.follow()
         elif not self._options.is_paused:
             player.start()

@@ -14,6 +14,7 @@ from functools import partial
 from rich.console import Console
 
 from cgtui.inputs.spec import RunSpec
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.player import Controls
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import one_blas_thread
@@ -56,7 +57,7 @@ def explore_spec(spec: RunSpec, callback: Callable[[Vector], object] | None) -> 
     launch(prepare, Controls(), ScreenOptions())
 
 
-def launch(prepare: Callable[[], Run], controls: Controls, options: ScreenOptions) -> int:
+def launch(prepare: Callable[[], Run | Lineup], controls: Controls, options: ScreenOptions) -> int:
     """Gives the exit status. If `prepare` raises, the screen never opens."""
     options = replace(options, is_ascii=options.is_ascii or needs_ascii())
     selector, interval = _IdleSelector(), sys.getswitchinterval()

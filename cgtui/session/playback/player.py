@@ -21,11 +21,12 @@ _BATCH = 0.001
 
 @dataclass
 class Controls:
-    """What outlives a change of problem."""
+    """What outlives a change of problem. `knob` names the parameter that the keys turn."""
 
     pace: Pace = field(default_factory=Pace)
     breakpoints: tuple[RowCondition, ...] = ()
     budget: int = DEFAULT_BUDGET
+    knob: str | None = None
 
 
 class Motion(Enum):
@@ -40,10 +41,12 @@ class Player:
 
     While `following`, ticks carry the cursor on, through recorded iterations first and then through new ones.
     Otherwise the run goes on ahead of it. The other runs keep level with the active one, `run`.
+    `previous` holds the run that a turn of a knob replaced, to be drawn faintly.
     """
 
     def __init__(self, run: Run, controls: Controls, wake: Callable[[], None], on_change: Callable[[], None]) -> None:
         self.runs: tuple[Run, ...] = (run,)
+        self.previous: tuple[Run, ...] = ()
         self.run, self.controls, self._wake, self._on_change = run, controls, wake, on_change
         self.cursor, self.following, self.motion = 0, True, Motion.PAUSED
         self.trial: int | None = None

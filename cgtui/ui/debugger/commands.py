@@ -12,6 +12,7 @@ from cgtui.inputs.choices import Choices
 from cgtui.inputs.numbers import read_count
 from cgtui.inputs.spec import resolve
 from cgtui.session.export import repeat_command, write_csv
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.recording import save_recording
 from cgtui.session.runs.race import read_entrants, suggested_entrants
 from cgtui.session.runs.run import Run
@@ -83,10 +84,10 @@ class Commands(Layout):
             await asyncio.wrap_future(session.restart())
             session.player.start()
 
-        self._attempt(restart())
+        self.attempt(restart())
 
     def action_drop(self) -> None:
-        self._attempt(asyncio.wrap_future(self.view.session.drop()))
+        self.attempt(asyncio.wrap_future(self.view.session.drop()))
 
     def action_save(self) -> None:
         run = self.view.run
@@ -108,11 +109,13 @@ class Commands(Layout):
         hint = f"This run was of {self.view.run.spec.target.name}. Type its file, such as model.py. It will be run."
         self.app.push_screen(Prompt("Load the function", hint, "", attach))
 
-    async def open_choices(self, choices: Choices) -> None:
-        """The run on screen is replaced only once the new one has started."""
+    async def open_lineup(self, prepare: Callable[[], Run | Lineup]) -> None:
+        """Replace what is on the screen, and stand paused at the lineup's place. `prepare` runs on the solver thread.
+
+        If it raises, this raises InputError and the old runs stay.
+        """
         old = self.view.session
-        own_function = None if choices.problem else old.player.run.spec.target
-        new: Session = old.successor(lambda: Run.start(resolve(choices, own_function)))
+        new: Session = old.successor(prepare)
         try:
             await asyncio.wrap_future(new.ready)
         except BaseException:
@@ -121,20 +124,27 @@ class Commands(Layout):
         old.close()
         self.view.session = new
         self.view.update()
+        self.show_now()
+
+    async def open_choices(self, choices: Choices) -> None:
+        own_function = None if choices.problem else self.view.run.spec.target
+        await self.open_lineup(lambda: Run.start(resolve(choices, own_function)))
         if self.tabs.pane is self.report:
             self.open_pane(self.tabs.panes[0])
-        new.player.start()
+        self.view.session.player.start()
 
     def _open_from_bench(self, choices: Choices | None) -> None:
         if choices is not None:
-            self._attempt(self.open_choices(choices))
+            self.attempt(self.open_choices(choices))
 
     async def _compare(self, added: Future[None]) -> None:
         await asyncio.wrap_future(added)
         self.open_pane(self.report)
         self.view.session.player.start()
 
-    def _attempt(self, command: Awaitable[None]) -> None:
+    def attempt(self, command: Awaitable[None]) -> None:
+        """Carry it out in the background. If it is refused, the status line says why."""
+
         async def report_refusal() -> None:
             try:
                 await command

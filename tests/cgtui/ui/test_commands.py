@@ -3,6 +3,8 @@ import shlex
 from pathlib import Path
 
 from cgtui.cli.common.arguments import Parser, add_run_options, read_choices
+from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.recording import open_recording, save_recording
 from tests.cgtui.session.runs import finished, numbers, started
 from tests.cgtui.ui.driving import driving
@@ -121,3 +123,14 @@ async def test_a_recording_of_a_file_draws_curves_only_once_the_file_is_named(tm
         assert not Path("loaded").exists()
         await ui.press("escape", "l", *"model.py", "enter")
         await ui.sees("━━")
+
+
+async def test_a_lineup_replaces_the_runs_and_stands_paused_at_its_place():
+    place, alone = read_breakpoint("f < 1"), finished(n=2, rule="fr")
+    k = next(k for k, f in enumerate(alone.trace.column("f")) if f < 1)
+    async with driving(started()) as ui:
+        await ui.app.debugger.open_lineup(lambda: Lineup([started(n=2, rule=rule) for rule in ("sd", "fr")], 1, place))
+        await ui.sees(f"k {k}/{k}", "paused", "sd")
+        assert [run.newest for run in ui.player.runs] == [k, k]
+        await ui.app.debugger.open_lineup(lambda: Lineup([started(n=2, max_iter=3)], place=50))
+        await ui.sees("k 3/3", "ended before the place")
