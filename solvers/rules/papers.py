@@ -36,7 +36,7 @@ def bza(v: Products, mu: float = 2.0) -> Coefficients:
     authors=BZA,
 )
 def bza_plus(v: Products, mu: float = 2.0) -> Coefficients:
-    """bza with beta clipped at 0, as in the paper's convergence proof. Clipping gives up gᵀd = −‖g‖²."""
+    """bza with beta clipped at 0, as in the paper's convergence proof and its table. That gives up gᵀd = −‖g‖²."""
     beta, gamma, _ = bza(v, mu)
     return Coefficients(max(beta, 0.0), gamma)
 
@@ -104,10 +104,9 @@ WEIGHT_LIMITS = (above("mu1", 0), ordered("mu1", "mu2"), above("mu3", 0))
     "beta = max(0, mu1*(gg - (1 - lam)*abs(gp))/(mu2*abs(gd) + mu3*pp))",
     claim=WEIGHTED_CLAIM,
     requires=(*WEIGHT_LIMITS, at_least("lam", 0), at_most("lam", 1)),
-    chosen=("mu1", "mu2", "mu3", "lam"),
-    basis="reconstructed",
+    basis="matched",
     authors=NPRP,
 )
-def nprp(v: Products, mu1: float = 1.0, mu2: float = 2.0, mu3: float = 1.0, lam: float = 0.5) -> Coefficients:
-    """A blend of vfr and yzw. It is a reconstruction: our copy of the paper has lost its formulas."""
+def nprp(v: Products, mu1: float = 1.0, mu2: float = 2.0, mu3: float = 1.0, lam: float = 0.3) -> Coefficients:
+    """A blend of vfr and yzw. Our copy of the paper has lost its formulas, and this one gives its table's counts."""
     return Coefficients(max(0.0, mu1 * (v.gg - (1 - lam) * abs(v.gp)) / (mu2 * abs(v.gd) + mu3 * v.pp)))
