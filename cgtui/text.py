@@ -2,8 +2,13 @@
 
 import math
 import re
+import shlex
+import sys
+from collections.abc import Iterable
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# PowerShell splits a word such as -x.py at its point, so that needs quotes too.
+_PLAIN_ON_WINDOWS = re.compile(r"(?!-[^-\d].*[.:])[\w+=:./\\-]+")
 _GREEK = {"delta": "δ", "delta1": "δ₁", "sigma": "σ", "epsilon": "ε", "mu": "μ", "eta": "η", "lam": "λ", "rho": "ρ"}
 GREEK_NAMES = {symbol: name for name, symbol in _GREEK.items()} | {"δ1": "delta1", "µ": "mu"}
 
@@ -45,3 +50,16 @@ def exact(value: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shell_command(words: Iterable[str]) -> str:
+    """`words` as one line to paste into the user's shell: a Unix one, or on Windows either cmd or PowerShell."""
+    return " ".join(map(_quoted_for_windows if sys.platform == "win32" else shlex.quote, words))
+
+
+def _quoted_for_windows(word: str) -> str:
+    """subprocess.list2cmdline will not do: it leaves bare the ^, < and ( of a formula, which a shell would obey."""
+    if _PLAIN_ON_WINDOWS.fullmatch(word):
+        return word
+    # A backslash is special only before a quote, the closing one included.
+    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
