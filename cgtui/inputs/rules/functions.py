@@ -1,6 +1,5 @@
-"""A rule that is a function in a user's file."""
+"""A rule that is a Python function: in a user's file, or given to `minimize`."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any
@@ -9,6 +8,8 @@ import numpy as np
 
 from cgtui.errors import InputError
 from cgtui.inputs.files.python_files import load_file
+from cgtui.inputs.keywords import numeric_keywords
+from cgtui.inputs.rules.claims import with_claims
 from solvers.rules.products import Coefficients, Products
 from solvers.rules.rule import Rule
 
@@ -16,42 +17,33 @@ _USUAL_NAMES = ("rule", "beta", "direction")
 
 
 def file_rule(reference: str, given: Mapping[str, float] | None = None) -> Rule:
-    """The rule in `file.py` or `file.py:name`.
-
-    The function takes `v` and returns beta, or a dict with any of beta, gamma and theta. Its parameters are its
-    keywords with a number as their default, and those with no default, which take their values from `given`.
-    """
+    """The rule in `file.py` or `file.py:name`. A text `claim` in the file is the claim of a function that has none."""
     file = load_file(reference)
     name, function = file.function(_USUAL_NAMES, lambda name: name == "main")
-    rule_id = f"{file.path}:{name}"
-    defaults = _defaults(function, rule_id, given or {})
+    texts = (text for text in map(vars(file.module).get, ("claim", "CLAIM")) if isinstance(text, str))
+    return function_rule(function, f"{file.path}:{name}", given or {}, next(texts, ""))
+
+
+def function_rule(function: Callable[..., Any], rule_id: str, given: Mapping[str, float], claim: str = "") -> Rule:
+    """The function takes `v` and returns beta, or a dict with any of beta, gamma and theta.
+
+    Its parameters are its keywords with a number as their default, and those with no default, which take their
+    values from `given`. It states a claim in an attribute: `function.claim = "<= 7/8 under Wolfe"`.
+    """
+    defaults = numeric_keywords(function, rule_id, given, "v, which holds the dot products such as v.gy")
 
     def compute(v: Products, /, **parameters: float) -> Coefficients:
         with np.errstate(all="ignore"):
             return _coefficients(function(v, **(defaults | parameters)), rule_id)
 
-    return Rule(rule_id, "", compute, defaults, about=" ".join((function.__doc__ or "").split()))
-
-
-def _defaults(function: Callable[..., Any], rule_id: str, given: Mapping[str, float]) -> dict[str, float]:
+    rule = Rule(rule_id, "", compute, defaults, about=" ".join((function.__doc__ or "").split()))
+    stated = getattr(function, "claim", claim)
+    if not isinstance(stated, str):
+        raise InputError(f'The claim of {rule_id} must be a text, such as "<= 7/8", not {stated!r:.40}.')
     try:
-        signature = inspect.signature(function)
-        (products_name,) = signature.bind_partial(None).arguments
-    except (TypeError, ValueError):
-        raise InputError(f"{rule_id} must take v, which holds the dot products, as its first argument.") from None
-    defaults = {}
-    for name, parameter in signature.parameters.items():
-        if name == products_name or parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
-            continue
-        default = given.get(name, parameter.empty) if parameter.default is parameter.empty else parameter.default
-        if default is parameter.empty:
-            raise InputError(
-                f"The parameter {name} of {rule_id} has no value. A rule is given only v, with dot products such as "
-                f"v.gy. If {name} is a number, give it a default, such as {name}=1."
-            )
-        if isinstance(default, Real):
-            defaults[name] = float(default)
-    return defaults
+        return with_claims(rule, stated)
+    except InputError as error:
+        raise InputError(f"In the claim of {rule_id}: {error}") from None
 
 
 def _coefficients(returned: object, rule_id: str) -> Coefficients:

@@ -23,7 +23,7 @@ _PREMISE = re.compile(
     r"^[ \t]*claim\b[^;\n#]*?(?P<clause>\bunder[ \t]+(?P<words>[^;\n#]*))", re.MULTILINE | re.IGNORECASE
 )
 _SIGNS = {"claim": ("=", "==", "<=", "<"), "length": ("<=",)}
-_FORMS = {
+CLAIM_FORMS = {
     "claim": "Write claim = c for gᵀd = −c‖g‖², claim <= c for gᵀd ≤ −c‖g‖², or claim < 0 for plain descent.",
     "length": "Write length <= c, for ‖d‖ ≤ c‖g‖.",
 }
@@ -97,12 +97,12 @@ def _statement(text: str, node: Node, earlier: list[str]) -> Statement:
     if not isinstance(left, Name):
         raise error_at(text, left.start, "A statement sets a name, as in beta = gy/dy.")
     if node.signs[0] not in _SIGNS.get(left.name, ("=",)):
-        raise error_at(text, left.end, _FORMS.get(left.name, f"A statement sets a name: {left.name} = …"))
+        raise error_at(text, left.end, CLAIM_FORMS.get(left.name, f"A statement sets a name: {left.name} = …"))
     if left.name in PRODUCT_NAMES:
         raise error_at(text, left.start, f"{left.name} comes from the run and cannot be set. Choose another name.")
     if left.name in _SIGNS and left.name in earlier:
         raise error_at(text, left.start, f"A rule has one {left.name} at most.")
     statement = Statement(left.name, node.signs[0], right, tidied(text[right.start : right.end]))
     if statement.sign == "<" and statement.expression != "0":
-        raise error_at(text, right.start, _FORMS["claim"])
+        raise error_at(text, right.start, CLAIM_FORMS["claim"])
     return statement

@@ -2,22 +2,19 @@
 
 import math
 from collections.abc import Collection, Mapping
-from typing import Literal
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at, suggestion
-from cgtui.inputs.expressions.scalars import Evaluator, compile_scalar, names_in
+from cgtui.inputs.expressions.scalars import compile_scalar, names_in
 from cgtui.inputs.expressions.vocabulary import CONSTANTS
+from cgtui.inputs.rules.claims import claims_in, claims_text
 from cgtui.inputs.rules.functions import file_rule
-from cgtui.inputs.rules.statements import PREMISES, RuleText, Statement, read_rule_text
+from cgtui.inputs.rules.statements import RuleText, read_rule_text
 from cgtui.inputs.rules.worked import Worked, worked_formula
-from solvers.rules.claims import Claim, LengthBound, Premise
 from solvers.rules.products import PRODUCT_NAMES, Coefficients, Products
 from solvers.rules.rule import Compute, Rule
 
 __all__ = ["Worked", "editable_formula", "file_rule", "typed_rule", "worked_formula"]
-
-_RELATIONS: dict[str, Literal["=", "≤", "<"]] = {"=": "=", "==": "=", "<=": "≤", "<": "<"}
 
 
 def typed_rule(text: str, given: Mapping[str, float]) -> Rule:
@@ -30,14 +27,9 @@ def typed_rule(text: str, given: Mapping[str, float]) -> Rule:
     if not any(step.name in Coefficients._fields for step in parts.steps):
         raise InputError("The rule sets none of beta, gamma and theta. Write it like this: beta = max(0, gy/dy)")
     defaults = _defaults(parts, given)
-    claim = length_bound = None
-    if parts.claim:
-        constant = _claimed_constant(text, parts.claim, defaults)
-        claim = Claim(_RELATIONS[parts.claim.sign], parts.claim.expression, constant, parts.premise)
-    if parts.length:
-        length_bound = LengthBound(parts.length.expression, _claimed_constant(text, parts.length, defaults))
+    claim, length_bound = claims_in(parts, defaults)
     formula = "; ".join(map(str, parts.steps))
-    whole = "; ".join([*map(str, parts.parameters), formula, *_claim_statements(claim, length_bound)])
+    whole = "; ".join(filter(None, [*map(str, parts.parameters), formula, claims_text(claim, length_bound)]))
     return Rule(whole, formula, _compiled(parts, defaults), defaults, claim, length_bound)
 
 
@@ -46,17 +38,7 @@ def editable_formula(rule: Rule) -> str:
     if not rule.formula:
         return ""
     parameters = [f"{name} = {repr(float(value)).removesuffix('.0')}" for name, value in rule.defaults.items()]
-    return "; ".join([*parameters, rule.formula, *_claim_statements(rule.claim, rule.length_bound)])
-
-
-def _claim_statements(claim: Claim | None, length_bound: LengthBound | None) -> list[str]:
-    statements = []
-    if claim:
-        words = {premise: f" under {words}" for words, premise in PREMISES.items()} | {Premise.POSITIVE_CURVATURE: ""}
-        statements.append(f"claim {claim.relation.replace('≤', '<=')} {claim.constant}{words[claim.premise]}")
-    if length_bound:
-        statements.append(f"length <= {length_bound.constant}")
-    return statements
+    return "; ".join(filter(None, [*parameters, rule.formula, claims_text(rule.claim, rule.length_bound)]))
 
 
 def _defaults(parts: RuleText, given: Mapping[str, float]) -> dict[str, float]:
@@ -102,10 +84,3 @@ def _unknown(name: str, known: Collection[str], parts: RuleText) -> str:
     nearest = suggestion(name, sorted(known))
     hint = nearest if nearest.startswith("Did") else "A rule knows alpha, f, fp, and any two of g, p, d, y and s."
     return f"{name} has no value. {hint} For a parameter, begin with `{name} = 1;` or give --set {name}=1."
-
-
-def _claimed_constant(text: str, statement: Statement, defaults: Mapping[str, float]) -> Evaluator:
-    for use in names_in(statement.tree):
-        if use.name not in defaults and use.name not in CONSTANTS:
-            raise error_at(text, use.start, f"A claim is made of numbers and parameters, and {use.name} is neither.")
-    return compile_scalar(text, statement.tree, defaults.__contains__)

@@ -106,6 +106,20 @@ def test_a_file_rule(write):
 
 
 @pytest.mark.parametrize(
+    "stated",
+    [
+        "claim = '<= 1 - 1/mu under Wolfe; length <= mu'",
+        "CLAIM = 'length <= mu; claim ≤ 1 - 1/mu under Wolfe'",
+        "claim = '= 1'\nrule.claim = '<= 1 - 1/mu under Wolfe; length <= mu'",
+    ],
+)
+def test_a_file_states_its_claim(write, stated):
+    rule = file_rule(write("mine.py", f"def rule(v, mu=2):\n    return 0\n{stated}\n"))
+    assert (str(rule.claim), rule.claim.value({"mu": 4})) == ("gᵀd ≤ −(1 - 1/mu)‖g‖² under Wolfe", 0.75)
+    assert rule.length_bound.value({"mu": 4}) == 4
+
+
+@pytest.mark.parametrize(
     ("source", "cause"),
     [
         ("def rule(): ...", "must take v"),
@@ -113,6 +127,9 @@ def test_a_file_rule(write):
         ("def rule(v): ...", "gave beta as NoneType"),
         ("def rule(v): return 1, 2", "gave beta as tuple"),
         ("def rule(v): return {'betta': 1}", "the key 'betta'"),
+        ("def rule(v): ...\nrule.claim = 0.5", "must be a text"),
+        ("def rule(v): ...\nclaim = '7/8'", "In the claim of .* Write claim = c"),
+        ("def rule(v): ...\nclaim = '<= 1 - 1/mu'", "mu is neither"),
     ],
 )
 def test_file_refusals(write, source, cause):
