@@ -61,6 +61,15 @@ def _first_sum_by_first_power(x: Vector, evaluation: Evaluation) -> Evaluation:
     return f + inner(extra, x), g + 2 * extra
 
 
+def _second_sum_weighted(x: Vector, evaluation: Evaluation) -> Evaluation:
+    f, g = evaluation
+    u, v = x[:-1], x[1:]
+    lacking, s = 0.125 * (1 - np.arange(1, x.size) / x.size), v + v * v
+    g[:-1] -= 2 * lacking * u * s * s
+    g[1:] -= 2 * lacking * u * u * s * (1 + 2 * v)
+    return f - inner(lacking * u * u, s * s), g
+
+
 def _middle_third_counted_twice(q: float) -> Departure:
     def departure(x: Vector, evaluation: Evaluation) -> Evaluation:
         f, g = evaluation
@@ -108,6 +117,9 @@ def _other_humps(x: Vector) -> Evaluation:
 
 for _paper in ("bza", "ywl"):
     _depart("dixon3dq-andrei", _paper, "DIXON3DQ", "the first term is (x[1]-2)^2", _first_term_from_2)
+_add("denschna-andrei", "bza", "DENSCHNA", "it starts at 2", start=repeat(2))
+_add("quadratic-qf2", "ywl", "A Quadratic QF2", "it starts at 1", start=repeat(1))
+_depart("dixmaan-g", "ywl", "DIXMAANG", "the second sum is weighted by i/n too", _second_sum_weighted)
 _depart("dixmaan-i", "ywl", "DIXMAANI", "the first sum is weighted by i/n, not its square", _first_sum_by_first_power)
 
 for _letter, _q in {"a": 0.125, "b": 0.0625, "c": 0.125, "d": 0.26, "i": 0.125, "j": 0.0625, "l": 0.26}.items():

@@ -34,9 +34,11 @@ def test_a_variant_is_found_by_its_id_alone_and_says_that_it_is_inferred(name):
 
 def test_the_variants_of_ywl_and_bza_are_other_functions_with_their_true_gradients():
     i = np.arange(1, N + 1) / N
-    dixmaan = 1 + i @ X**2 + 0.125 * X[:8] ** 2 @ X[4:] ** 4 + 0.125 * (i[:4] ** 2 * X[:4]) @ X[8:]
+    shared = 1 + i @ X**2 + 0.125 * X[:8] ** 2 @ X[4:] ** 4
+    dixmaan_i = shared + 0.125 * (i[:4] ** 2 * X[:4]) @ X[8:]
+    dixmaan_g = shared + 0.125 * (i[:4] * X[:4]) @ X[8:] + 0.125 * i[:-1] @ (X[:-1] * (X[1:] + X[1:] ** 2)) ** 2
     dixon = (X[0] - 2) ** 2 + np.sum(np.diff(X) ** 2) + (X[-1] - 1) ** 2
-    for name, f in {"dixmaan-i@ywl": dixmaan, "dixon3dq-andrei@ywl": dixon, "dixon3dq-andrei@bza": dixon}.items():
+    for name, f in {"dixmaan-i@ywl": dixmaan_i, "dixmaan-g@ywl": dixmaan_g, "dixon3dq-andrei@bza": dixon}.items():
         problem = VARIANTS[name].at(N)
         assert problem.value_and_gradient(X)[0] == pytest.approx(f)
         assert problem.value_and_gradient(X)[1] == pytest.approx(differences(problem), abs=1e-7)
