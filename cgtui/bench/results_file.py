@@ -171,7 +171,7 @@ def _result(line: TableRow, name: str) -> JobResult:
     result = JobResult(line.cells["reason"].lower(), iterations, nfev, ngev, seconds, f, gnorm, line.cells["message"])
     if not result.reason or result.solved != _number(line, "solved", name):
         raise InputError(f"{name}, line {line.number}: the columns solved and reason disagree. Delete the line.")
-    if result.solved and (None in result or math.isnan(seconds)):
+    if result.solved and (None in (iterations, nfev, ngev) or math.isnan(seconds)):
         raise InputError(f"{name}, line {line.number}: this is not a whole row of results. Delete the line.")
     return result
 

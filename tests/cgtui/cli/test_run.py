@@ -158,9 +158,9 @@ def test_the_summary_counts_the_safeguards(cli):
         assert reply.json[f"{name}s"] == columns[name].sum() > 0
 
 
-def test_a_reconstructed_rule_says_so(cli):
-    assert "nprp is reconstructed" in cli("run", "booth", "--preset", "nprp").out
-    assert cli("run", "booth", "--rule", "nprp", "--json").json["basis"] == "reconstructed"
+def test_an_unconfirmed_rule_says_so(cli):
+    assert "yzw is unconfirmed" in cli("run", "booth", "--rule", "yzw").out
+    assert cli("run", "booth", "--rule", "nprp", "--json").json["basis"] == "matched"
 
 
 def test_an_id_wins_over_its_twin_and_the_run_mentions_it(cli):
