@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from solvers.record import Flag, Row
 from solvers.trace import Trace
 
-FAILED_CHECK = Flag.NON_DESCENT | Flag.CLAIM_BROKEN | Flag.FORCED | Flag.FAILED
+NO_DESCENT = Flag.NON_DESCENT | Flag.UPHILL
+FAILED_CHECK = NO_DESCENT | Flag.CLAIM_BROKEN | Flag.FORCED | Flag.FAILED
 ANY_RESTART = Flag.RESTART | Flag.NON_DESCENT
 
 
@@ -54,7 +55,7 @@ COLUMNS = {
     "nfev": Column("evaluations so far", lambda k, before, row: row.trials_end + 1, is_whole=True),
     "time": _field("time", "seconds of solving so far"),
     "restart": _event(ANY_RESTART, "−g took the place of the rule's direction"),
-    "non_descent": _event(Flag.NON_DESCENT, "the rule's direction did not descend, or was not finite"),
+    "non_descent": _event(NO_DESCENT, "the rule's direction did not descend, or was not finite"),
     "broken_claim": _event(Flag.CLAIM_BROKEN, "the direction broke the rule's claim"),
     "forced_step": _event(Flag.FORCED, "the step fails the search's conditions"),
     "failed_search": _event(Flag.FAILED, "the search found no acceptable step"),

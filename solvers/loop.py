@@ -26,6 +26,11 @@ WORKING_VECTORS = 9
 """At most: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
 
 _STEEPEST = Coefficients()
+_CLAIM_FLAGS = {
+    Status.HOLDS: Flag.CLAIM_CHECKED,
+    Status.BROKEN: Flag.CLAIM_CHECKED | Flag.CLAIM_BROKEN,
+    Status.UNCLEAR: 0,
+}
 
 
 class BadStart(ValueError):
@@ -42,7 +47,8 @@ class Solver:
     """A run in progress. After step k, `previous_x` and `d` are the line that it searched, and `x` and `g` its end.
 
     These are buffers that the next step overwrites. `reason` is None until the run is over. If the objective or the
-    rule raises, the trace and `best` stay valid, but there is no further step.
+    rule raises, the trace and `best` stay valid, but there is no further step. `search_fault` is what a user's search
+    did wrong, if that ended the run.
     """
 
     def __init__(
@@ -65,6 +71,7 @@ class Solver:
         self._products = products(self.before, self.last) if self.k else None
         self._lower_point: Point | None = None
         self._spare: Vector | None = None
+        self.search_fault: Exception | None = None
         self._referee = Referee(trace, x.size, method, stops)
         self.reason = self._referee.judge(self.k, self.before, self.last)
 
@@ -81,7 +88,8 @@ class Solver:
                 where = int(finite.argmin())
                 raise BadStart(f"The gradient is not finite at the start: component {where + 1} is {g[where]}.")
             trace = Trace()
-            trace.append(Row(f, gradient_norm(g, gg, stops), gg=gg, time=perf_counter() - began), [])
+            gnorm, precision = gradient_norm(g, gg, stops), vectors.precision_of(objective)
+            trace.append(Row(f, gnorm, gg=gg, time=perf_counter() - began, precision=precision), [])
         return cls(objective, method, stops, trace, x, g, np.zeros(x.size), np.zeros(x.size))
 
     @np.errstate(all="ignore")
@@ -94,12 +102,15 @@ class Solver:
         given, rule_slope, rule_dd, flags = self._choose_direction(v)
         slope, dd = (-last.gg, last.gg) if flags & Flag.STEEPEST else (rule_slope, rule_dd)
         line = line_from(last, slope, dd, settings)
-        if v is None:
+        if v is None or flags & Flag.UPHILL:
             guess = opening_step(settings, self.x, self.g)
         else:
             guess = next_step(settings, last, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
         probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
         found = method.search.run(probe, line, settings, guess, self.k)
+        if not found.trials:  # There is nothing to record.
+            self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR if found.fault else Reason.SEARCH_FAILED
+            return
         end = probe.lowest if found.taken is None else probe.held
         flags |= self._search_flags(found, line)
         noise_floor = last.noise_floor
@@ -113,7 +124,7 @@ class Solver:
         probe.place(end)
         gg, gp, gy, yy = vectors.difference(end.g, self.g, self._y)
         dy = end.slope - slope
-        if abs(dy) < -0.01 * slope:
+        if abs(dy) < 0.01 * abs(slope):  # The two slopes cancel, so their difference has lost its digits.
             dy = vectors.dot(self.d, self._y)
         self.x, self.previous_x, self.g = self.previous_x, self.x, end.g
 
@@ -129,15 +140,19 @@ class Solver:
             1 if fresh else last.since_restart + 1,
             (1 if fresh else last.quadratic_run + 1) if quadratic else 0,
             noise_floor,
+            vectors.precision_of(self.objective),
         )
         self.trace.append(row, found.trials)
         self.k, self.before, self.last, self._products = self.k + 1, last, row, products(last, row)
         self.reason = self._referee.judge(self.k, last, row)
+        if found.fault is not None:
+            self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
 
     def best(self) -> Point:
         """The last iterate, unless the run has not converged and has seen a point that is clearly lower."""
         lower, f = self._lower_point, self.last.f
-        if lower is not None and self.reason is not Reason.CONVERGED and lower.f < f - 64 * EPS * abs(f):
+        is_lower = lower is not None and (self.reason is Reason.NOT_FINITE or lower.f < f - 64 * EPS * abs(f))
+        if lower is not None and is_lower and self.reason is not Reason.CONVERGED:
             return lower
         return Point(self.x, f, self.g)
 
@@ -154,6 +169,8 @@ class Solver:
         slope, dd = vectors.combine(self.d, self.g, self._y, *given)
         flags = self._claim_flags(v, given, slope, dd)
         if not (-math.inf < slope < 0 and dd < math.inf):
+            if method.searches_uphill and 0 < dd < math.inf:
+                return given, slope, dd, flags | Flag.UPHILL
             np.negative(self.g, self.d)
             flags |= Flag.STEEPEST | Flag.NON_DESCENT
         return given, slope, dd, flags
@@ -164,10 +181,9 @@ class Solver:
         if claim is not None and premise_holds(claim.premise, self.before, self.last, method.settings):
             if claim.premise is Premise.STRONG_WOLFE_THROUGHOUT:
                 flags |= Flag.INDUCTION
-            if check_claim(claim, method, v, given, slope, applies=True).status is Status.BROKEN:
-                flags |= Flag.CLAIM_BROKEN
-        if bound is not None and check_length(bound, method, v, given, dd).status is Status.BROKEN:
-            flags |= Flag.CLAIM_BROKEN
+            flags |= _CLAIM_FLAGS[check_claim(claim, method, v, given, slope, applies=True).status]
+        if bound is not None:
+            flags |= _CLAIM_FLAGS[check_length(bound, method, v, given, dd).status]
         return flags
 
     def _search_flags(self, found: Found, line: Line) -> int:
@@ -187,20 +203,23 @@ class Solver:
     def _remember_lower_point(self, lowest: Sample, end: Sample) -> None:
         """A rejected trial, or the point that a forced step leaves, may be lower than anything that follows."""
         known = math.inf if self._lower_point is None else self._lower_point.f
-        if end.f <= min(known, lowest.f):
+        is_finite = math.isfinite(end.f) and not math.isnan(end.slope)
+        if is_finite and end.f <= min(known, lowest.f):
             self._lower_point = None
-        elif lowest.f < min(known, end.f - 64 * EPS * abs(end.f)):
+        elif lowest.f < known and (not is_finite or lowest.f < end.f - 64 * EPS * abs(end.f)):
             if self._spare is None:
                 self._spare = np.empty_like(self.x)
             self._lower_point = Point(vectors.move(self.x, lowest.alpha, self.d, self._spare), lowest.f, lowest.g)
 
 
 def gradient_norm(g: Vector, gg: float, stops: Stops) -> float:
-    return vectors.length(g, gg) if stops.norm == 2 else vectors.largest(g)
+    if stops.norm == 2:
+        return vectors.length(g, gg)
+    return vectors.largest(g) if stops.norm == math.inf else float(np.linalg.norm(g, stops.norm))
 
 
 def _index_of(alpha: float, found: Found) -> int:
     index = len(found.trials) - 1
-    while index >= 0 and found.trials[index].alpha != alpha:
+    while index >= 0 and found.trials[index].alpha != alpha and found.trials[index] is not found.taken:
         index -= 1
     return index

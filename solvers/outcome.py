@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers import vectors
-from solvers.columns import ANY_RESTART
+from solvers.columns import ANY_RESTART, NO_DESCENT
 from solvers.loop import Solver, gradient_norm
 from solvers.method import Stops
 from solvers.record import Flag
+from solvers.searches.functions import FunctionSearch
 from solvers.searches.search import MAX_TRIALS
 from solvers.stopping import SMALL_CHANGE, Reason, iterations
 
@@ -23,7 +24,12 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`f` and `gnorm` belong to the point returned. `evaluations` leaves out those that the diagnosis made."""
+    """`f` and `gnorm` belong to the point returned. `evaluations` leaves out those that the diagnosis made.
+
+    `checked_claims` counts the directions to which the rule's claim applied, and `uphill` those that did not descend.
+    A recording of format 1 does not say how many were checked. `condition` is the Hessian's condition number at a
+    minimum, where the curvature was measured.
+    """
 
     reason: Reason
     message: str
@@ -37,6 +43,10 @@ class Outcome:
     forced_steps: int
     findings: tuple[Finding, ...] = ()
     diagnosis_evaluations: int = 0
+    checked_claims: int | None = None
+    uphill: int = 0
+    curvature_measured: bool = False
+    condition: float | None = None
 
     @property
     def success(self) -> bool:
@@ -59,6 +69,8 @@ def conclude(solver: Solver, reason: Reason) -> Outcome:
         int(np.count_nonzero(flags & Flag.CLAIM_BROKEN)),
         int(np.count_nonzero(flags & ANY_RESTART)),
         int(np.count_nonzero(flags & Flag.FORCED)),
+        checked_claims=int(np.count_nonzero(flags & Flag.CLAIM_CHECKED)),
+        uphill=int(np.count_nonzero(flags & NO_DESCENT)),
     )
 
 
@@ -76,13 +88,14 @@ def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
     norm = f"‖g‖{'' if stops.norm == 2 else '∞'} = {gnorm:.3g}"
     if reason is Reason.CONVERGED:
         return f"Converged: {norm} is within the tolerance {stops.tol:g}."
-    trials = int(last.trials_end - solver.before.trials_end)
     cause = {
         Reason.MAX_ITER: f"it reached the limit of {stops.max_iter:,} iterations",
         Reason.TIME_LIMIT: f"it reached the time limit of {stops.time_limit:g} s",
         Reason.SMALL_CHANGE: f"f changed by less than {SMALL_CHANGE:g} (Himmelblau's test), which is not convergence",
-        Reason.SEARCH_FAILED: f"the line search found no acceptable step in {trials} trials"
-        + ("" if trials == MAX_TRIALS else ", and had nowhere left to look"),
+        Reason.SMALL_STEP: f"the step fell below {stops.least_step:g}, which is not convergence",
+        Reason.SEARCH_FAILED: _why_no_step(solver),
+        Reason.SEARCH_ERROR: f"the line search {solver.search_fault}",
+        Reason.NOT_FINITE: f"the line search accepted a step at which f is {last.f:.3g} and ‖g‖ is {last.gnorm:.3g}",
         Reason.UNBOUNDED: f"f fell to {last.f:.3g} and was still falling",
         Reason.STALLED: "its steps no longer lower f or ‖g‖",
         Reason.OVERFLOW: "‖g‖² is beyond the range of floating point; rescale f",
@@ -90,3 +103,11 @@ def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
         Reason.ERROR: "the function or the rule raised an exception",
     }[reason]
     return f"Stopped short: {cause}. At the best point {norm}; the tolerance is {stops.tol:g}."
+
+
+def _why_no_step(solver: Solver) -> str:
+    trials = int(solver.last.trials_end - solver.before.trials_end) if solver.last.has(Flag.FAILED) else 0
+    if isinstance(solver.method.search, FunctionSearch):
+        return f"the line search gave up after {trials} trial{'s' * (trials != 1)}"
+    exhausted = "" if trials == MAX_TRIALS else ", and had nowhere left to look"
+    return f"the line search found no acceptable step in {trials} trials{exhausted}"

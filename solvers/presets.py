@@ -19,6 +19,7 @@ class Preset:
     recovers: bool = False
     stops: Stops = field(default_factory=Stops)
     ours: str = ""
+    searches_uphill: bool = False
 
 
 PRESETS = {

@@ -5,6 +5,10 @@ from typing import Final, NamedTuple
 
 from solvers.rules.products import Coefficients, Products
 from solvers.searches.line import Line, Settings
+from solvers.vectors import EPS
+
+_ROUNDINGS_IN_F = 8
+"""How many units in its last place an f of low precision may be off by."""
 
 
 class Flag:
@@ -14,13 +18,15 @@ class Flag:
     RESTART: Final = 2  # the restart option, or a failed search before it, asked for −g
     NON_DESCENT: Final = 4  # the rule's direction did not descend or was not finite, and was replaced
     CLAIM_BROKEN: Final = 8
-    FORCED: Final = 16  # the step meets no condition
+    FORCED: Final = 16  # the step was taken though it fails the search's conditions
     FAILED: Final = 32  # the search gave no step; the row moves to its lowest trial, if that is lower
     UNBOUNDED: Final = 64
     APPROXIMATE: Final = 128  # approximate decrease stood in for decrease
     NOT_FINITE: Final = 256  # some trial was
     NOISE_RAISED: Final = 512
     INDUCTION: Final = 1024  # the premise of an inductive claim has held since the last −g
+    UPHILL: Final = 2048  # the direction did not descend, and was searched as it was
+    CLAIM_CHECKED: Final = 4096  # the rule's claim applied, and was measured to hold or to be broken
 
 
 class Row(NamedTuple):
@@ -28,7 +34,7 @@ class Row(NamedTuple):
 
     beta, gamma, theta, rule_slope and rule_dd describe the direction that the rule gave; slope and dd the one that
     was searched. The products from gg on are those at the end of the step. `trials_end` counts all trials so far, and
-    `taken` is the index of this step's trial among its own, or −1.
+    `taken` is the index of this step's trial among its own, or −1. `precision` is the objective's relative rounding.
     """
 
     f: float
@@ -54,6 +60,7 @@ class Row(NamedTuple):
     since_restart: float = 0
     quadratic_run: float = 0
     noise_floor: float = 0
+    precision: float = EPS
 
     def has(self, flag: int) -> bool:
         return bool(int(self.flags) & flag)
@@ -75,7 +82,8 @@ def products(before: Row, row: Row) -> Products:
 
 def line_from(start: Row, slope: float, dd: float, settings: Settings) -> Line:
     """The line that leaves the end of `start`."""
-    return Line(start.f, slope, dd, max(settings.epsilon * abs(start.f), start.noise_floor))
+    epsilon = settings.epsilon if start.precision <= EPS else max(settings.epsilon, _ROUNDINGS_IN_F * start.precision)
+    return Line(start.f, slope, dd, max(epsilon * abs(start.f), start.noise_floor), start.alpha)
 
 
 def off_quadratic(change: float, alpha: float, slope: float, end_slope: float) -> float:

@@ -19,13 +19,21 @@ class Reason(StrEnum):
     MAX_ITER = "max-iter"
     TIME_LIMIT = "time-limit"
     SMALL_CHANGE = "small-change"
+    SMALL_STEP = "small-step"
     SEARCH_FAILED = "search-failed"
+    SEARCH_ERROR = "search-error"  # a user's search raised, never ended, or returned what is not a step
+    NOT_FINITE = "not-finite"  # a search accepted inf or NaN
     UNBOUNDED = "unbounded"
     STALLED = "stalled"
     OVERFLOW = "overflow"
     FALSE_CONVERGENCE = "false-convergence"  # given by the diagnosis, never by the loop
     INTERRUPTED = "interrupted"
     ERROR = "error"
+    BAD_PRECONDITIONER = "bad-preconditioner"
+    ENDED = "ended"  # a watched program stopped calling; never given by the loop
+
+
+_ENDED_IN_A_SEARCH = (Reason.SEARCH_FAILED, Reason.SEARCH_ERROR, Reason.UNBOUNDED)
 
 
 class Referee:
@@ -53,6 +61,8 @@ class Referee:
         failed = row.has(Flag.FAILED)
         if failed and row.has(Flag.UNBOUNDED):
             return Reason.UNBOUNDED
+        if not math.isfinite(row.f) or math.isnan(row.gg):
+            return Reason.NOT_FINITE
         if row.gnorm <= stops.tol:
             return Reason.CONVERGED
         if row.f < self._bottom:
@@ -80,5 +90,5 @@ def _hardly_changed(before: float, after: float) -> bool:
 
 def iterations(trace: Trace, reason: Reason | None) -> int:
     """The failed search that ends a run has a row, and is no iteration."""
-    ended_on_it = reason in (Reason.SEARCH_FAILED, Reason.UNBOUNDED) and trace.last.has(Flag.FAILED)
+    ended_on_it = reason in _ENDED_IN_A_SEARCH and trace.last.has(Flag.FAILED)
     return len(trace) - 1 - ended_on_it

@@ -68,6 +68,13 @@ class Trace:
     def trial_matrix(self, start: int, stop: int) -> Vector:
         return np.frombuffer(self._trials[start * TRIAL_WIDTH : stop * TRIAL_WIDTH]).reshape(-1, TRIAL_WIDTH)
 
+    def verdict_counts(self) -> tuple[int, ...]:
+        """How many of the trials that were not taken had each Verdict."""
+        codes = self.trial_matrix(0, int(self.last.trials_end))[:, -1].astype(np.int64)
+        firsts, taken = self.column("trials_end")[:-1], self.column("taken")[1:]
+        rejected = np.delete(codes, (firsts + taken)[taken >= 0].astype(np.intp))
+        return tuple(np.bincount(rejected % VERDICTS_PER_CHOICE, minlength=len(Verdict)).tolist())
+
     def up_to(self, k: int) -> "Trace":
         """A copy that ends with row k."""
         prefix = Trace()

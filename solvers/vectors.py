@@ -22,6 +22,11 @@ EPS = 2.0**-52
 BLOCK = 8192
 
 
+def precision_of(objective: Objective) -> float:
+    """An objective that computes with fewer digits than a double says so in `epsilon`, once it has been called."""
+    return float(getattr(objective, "epsilon", EPS))
+
+
 def _blocks(n: int) -> Iterator[slice]:
     return (slice(start, start + BLOCK) for start in range(0, n, BLOCK))
 

@@ -1,16 +1,18 @@
 """A method as `--method` names it: a rule, a preset, a formula, a file or a peer, and then its own run options."""
 
+import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 
 from cgtui.bench.jobs import Entrant, as_label, fingerprint
 from cgtui.bench.running.peers import PEERS
 from cgtui.bench.running.process import LOADING_SECONDS, Lost, WorkerProcess
-from cgtui.bench.user_files import Source, python_source
+from cgtui.bench.user_files import Source, data_source, python_source
 from cgtui.errors import InputError
-from cgtui.inputs.choices import Choices
+from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.files.python_files import is_file_reference
-from cgtui.inputs.method import chosen_preset, resolve_method
+from cgtui.inputs.method import chosen_preset, resolve_method, resolve_rule
 from cgtui.inputs.names import find, unknown
 from cgtui.inputs.numbers import read_assignments
 from cgtui.text import exact, one_line
@@ -20,7 +22,8 @@ from solvers.rules import ABSENT_RULES, RULES
 
 _OPTION = re.compile(r"(?:^|\s)--([a-z][a-z-]{2,})(?:=|\s|$)")
 _PLAIN_NAME = re.compile(r"[^\W\d][\w+ -]*")
-_OWN_OPTIONS = ("rule", "preset", "search", "restart", "set", "name")
+_OWN_OPTIONS = ("rule", "preset", "search", "restart", "precondition", "set", "name")
+_MAY_NAME_FILES = ("rule", "search", "precondition")
 _SHARED_OPTIONS = ("tol", "norm", "max-iter", "max-evals", "time-limit")
 
 
@@ -58,27 +61,29 @@ def read_entrant(text: str) -> Entrant:
         search=options.get("search"),
         restart=options.get("restart"),
         parameters=read_assignments(options.get("set", "")),
+        precondition=options.get("precondition"),
     )
     return our_entrant(choices, name)
 
 
 def our_entrant(choices: Choices, label: str = "") -> Entrant:
     """The method in `choices`, without their problem and without any stop of its own."""
+    if any(isinstance(getattr(choices, option), PythonValue) for option in _MAY_NAME_FILES):
+        raise InputError("A benchmark's processes cannot be given a Python object. Put it in a file.")
     rule = choices.rule
-    is_file = rule is not None and is_file_reference(rule)
-    if rule is not None and not is_file and re.search("[\n#]", rule):
-        rule = resolve_method(choices).rule.id  # the same formula on one line, as a row of results needs it
-    own = Choices(
-        preset=choices.preset, rule=rule, search=choices.search, restart=choices.restart, parameters=choices.parameters
-    )
+    if rule is not None and not is_file_reference(rule) and re.search("[\n#]", rule):
+        rule = resolve_rule(rule, choices.parameters).id  # the same formula on one line, as a row of results needs it
+    kept = {option: getattr(choices, option) for option in ("preset", "search", "restart", "precondition")}
+    own = Choices(rule=rule, parameters=choices.parameters, **kept)
     label = as_label(label or method_text(own).removeprefix("--"))
-    if not is_file:
-        return _entrant(own, label, None)
+    code = [name for option in _MAY_NAME_FILES if (name := getattr(own, option)) and is_file_reference(name)]
+    if not code:
+        return _entrant(own, label)
     with WorkerProcess() as worker:
         try:
-            entrant: Entrant = worker.call(_file_entrant, (own, label), LOADING_SECONDS)
+            entrant: Entrant = worker.call(_entrant, (own, label), LOADING_SECONDS)
         except Lost as lost:
-            raise InputError(f"{own.rule} failed while it was loading. {lost}") from None
+            raise InputError(f"{' or '.join(code)} failed while it was loading. {lost}") from None
     return entrant
 
 
@@ -89,7 +94,8 @@ def method_text(choices: Choices) -> str:
     if preset is not None and not head and not find(preset, RULES):
         head, preset = preset, None
     values = " ".join(f"{name}={exact(value)}" for name, value in choices.parameters.items())
-    options = {"preset": preset, "search": choices.search, "restart": choices.restart, "set": values}
+    options = {"preset": preset, "search": choices.search, "restart": choices.restart}
+    options |= {"precondition": choices.precondition, "set": values}
     return " ".join([head, *(f"--{name} {value}" for name, value in options.items() if value)]).strip()
 
 
@@ -112,23 +118,34 @@ def _unquoted(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
 
 
-def _file_entrant(choices: Choices, label: str, starting: Callable[[], object]) -> Entrant:
-    return _entrant(choices, label, python_source(choices.rule or ""))
-
-
-def _entrant(choices: Choices, label: str, source: Source | None) -> Entrant:
+def _entrant(choices: Choices, label: str, starting: Callable[[], object] = lambda: None) -> Entrant:
+    """It runs the files that `choices` name, so with any Python among them, call it in a worker process."""
+    files = {option: file for option in _MAY_NAME_FILES if (file := _source(option, getattr(choices, option)))}
     method, preset = resolve_method(choices), chosen_preset(choices)
     if preset.stops.small_change:
         # No option turns a preset's Himmelblau test off, so the method is spelled out without the preset.
-        parameters = {**method.search_parameters, **choices.parameters}
-        rule, restart = choices.rule or preset.rule, choices.restart
-        choices = Choices(rule=rule, search=method.search.id, restart=restart, parameters=parameters)
-    return Entrant(label, choices, _fingerprint(method, source), rule=source)
+        choices = replace(
+            choices,
+            preset=None,
+            rule=choices.rule or preset.rule,
+            search=choices.search if "search" in files else method.search.id,
+            parameters={**method.search_parameters, **choices.parameters},
+        )
+    return Entrant(label, choices, _fingerprint(method, choices, files), files=files)
 
 
-def _fingerprint(method: Method, source: Source | None) -> str:
+def _source(option: str, name: str | None) -> Source | None:
+    if name is not None and is_file_reference(name):
+        return python_source(name)
+    return data_source(name) if option == "precondition" and name and os.path.isfile(name) else None
+
+
+def _fingerprint(method: Method, choices: Choices, files: Mapping[str, Source]) -> str:
+    """Results files store it, so that of a method which 0.1.0 could run must never change."""
     parameters = [
         (name, float(value)) for name, value in {**method.rule_parameters, **method.search_parameters}.items()
     ]
-    rule = (source.digest, source.suffix) if source else method.rule.formula
-    return fingerprint(rule, method.search.id, sorted(parameters), method.restart.id, method.recovers)
+    contents = {option: (file.digest, file.suffix) for option, file in files.items()}
+    rule, search = contents.get("rule", method.rule.formula), contents.get("search", method.search.id)
+    metric = [contents.get("precondition", choices.precondition)] if choices.precondition else []
+    return fingerprint(rule, search, sorted(parameters), method.restart.id, method.recovers, *metric)

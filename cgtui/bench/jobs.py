@@ -3,7 +3,8 @@
 import math
 import shlex
 import unicodedata
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -39,13 +40,20 @@ class Case:
 
 @dataclass(frozen=True)
 class Entrant:
-    """A method: the peer with the id `peer`, or else ours as `choices` make it. `label` is the user's text."""
+    """A method: the peer with the id `peer`, or else ours as `choices` make it. `label` is the user's text.
+
+    `files` holds the user's files, by the option that names each: rule, search or precondition.
+    """
 
     label: str
     choices: Choices
     fingerprint: str = ""
     peer: str = ""
-    rule: Source | None = None
+    files: Mapping[str, Source] = field(default_factory=dict, hash=False)
+
+    @property
+    def rule(self) -> Source | None:
+        return self.files.get("rule")
 
 
 @dataclass(frozen=True)
@@ -67,7 +75,11 @@ class Terms:
 
 
 class JobResult(NamedTuple):
-    """`f` and `gnorm` are recomputed at the point returned. They are NaN, and the counts None, if there is none."""
+    """`f` and `gnorm` are recomputed at the point returned. They are NaN, and the counts None, if there is none.
+
+    The counts from `checked_claims` on are None for a peer, and for a row that 0.1.0 wrote. `first_broken` is the
+    iteration at which a claim first broke. `verdicts` counts the rejected trials by Verdict. No results file keeps it.
+    """
 
     reason: str
     iterations: int | None = None
@@ -77,6 +89,12 @@ class JobResult(NamedTuple):
     f: float = math.nan
     gnorm: float = math.nan
     message: str = ""
+    checked_claims: int | None = None
+    broken_claims: int | None = None
+    uphill: int | None = None
+    forced_steps: int | None = None
+    first_broken: int | None = None
+    verdicts: tuple[int, ...] = ()
 
     @property
     def solved(self) -> bool:

@@ -2,9 +2,22 @@
 
 import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
 
 from cgtui.text import exact
+
+
+class PythonValue(str):
+    """A rule, search or preconditioner that was given as a Python object. As a string it is that object's name."""
+
+    value: Any
+
+    @classmethod
+    def of(cls, value: object) -> Self:
+        named = cls(getattr(value, "__name__", type(value).__name__))
+        named.value = value
+        return named
 
 
 @dataclass(frozen=True)
@@ -23,14 +36,20 @@ class Choices:
     norm: float | None = None
     max_iter: int | None = None
     time_limit: float | None = None
+    jac: str | None = None
+    precondition: str | None = None
+    verify: bool = False
 
     def options(self) -> list[str]:
         """The command-line options that make these choices, less the problem."""
         words: list[str] = []
-        for name in ("n", "x0", "preset", "rule", "search", "restart", "tol", "norm", "max_iter", "time_limit"):
-            if (value := getattr(self, name)) is not None:
-                flag = "-n" if name == "n" else "--" + name.replace("_", "-")
-                words += [flag, exact(value) if isinstance(value, float) else str(value)]
+        for option in fields(self):
+            value = getattr(self, option.name)
+            if option.name in ("problem", "parameters") or value is None or value is False:
+                continue
+            words.append("-n" if option.name == "n" else "--" + option.name.replace("_", "-"))
+            if value is not True:
+                words.append(exact(value) if isinstance(value, float) else str(value))
         if self.parameters:
             words += ["--set", *(f"{name}={exact(value)}" for name, value in self.parameters.items())]
         return words

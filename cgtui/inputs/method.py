@@ -13,12 +13,14 @@ from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.names import find, look_up, unknown
 from cgtui.inputs.numbers import read_count
 from cgtui.inputs.rules.typed import file_rule, typed_rule
+from cgtui.inputs.searches import resolve_search
 from solvers.directions.restarts import RESTARTS, Restart, every
 from solvers.method import Method, Stops
 from solvers.parameters import Values, enforce
 from solvers.presets import PRESETS, Preset
 from solvers.rules import ABSENT_RULES, RULES, Rule
-from solvers.searches import SEARCHES, Search
+from solvers.searches import Search
+from solvers.searches.functions import FunctionSearch
 from solvers.searches.line import LIMITS
 
 _RULE_ALONE = Preset("", "", rule="", search="approx-wolfe")
@@ -37,13 +39,14 @@ def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
     preset = chosen_preset(choices)
     given = {name: _finite(name, value) for name, value in choices.parameters.items()}
     rule = rule or resolve_rule(preset.rule if choices.rule is None else choices.rule, given)
-    search = look_up(preset.search if choices.search is None else choices.search, SEARCHES, "search")
+    search = resolve_search(preset.search if choices.search is None else choices.search, given)
     known = [*rule.defaults, *search.defaults]
     given = {_parameter_name(name, known, rule, search): value for name, value in given.items()}
 
     rule_parameters = _overridden(rule.defaults, given)
     search_parameters = _overridden(search.defaults, {**preset.parameters, **given})
-    if search.id != preset.search and _objection(search, search_parameters):
+    is_function = isinstance(search, FunctionSearch)
+    if search.id != preset.search and (is_function or _objection(search, search_parameters)):
         search_parameters = _overridden(search.defaults, given)
     if objection := _objection(search, search_parameters):
         raise InputError(objection)
@@ -52,7 +55,9 @@ def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
     except ValueError as error:
         raise InputError(str(error)) from None
     restart = resolve_restart(preset.restart if choices.restart is None else choices.restart)
-    return Method(rule, rule_parameters, search, search_parameters, restart, preset.recovers)
+    # Our own searches need a direction that descends.
+    searches_uphill = preset.searches_uphill and is_function
+    return Method(rule, rule_parameters, search, search_parameters, restart, preset.recovers, searches_uphill)
 
 
 def resolve_rule(text: str, given: Values) -> Rule:
@@ -103,7 +108,7 @@ def _overridden(defaults: Values, given: Values) -> dict[str, float]:
 
 def _objection(search: Search, values: Values) -> str:
     try:
-        enforce(f"The search {search.id}", (*LIMITS, *search.requires), values)
+        enforce(f"The search {search.id}", (*(LIMITS if search.states_conditions else ()), *search.requires), values)
     except ValueError as error:
         return str(error)
     return ""

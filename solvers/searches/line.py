@@ -1,22 +1,32 @@
 """What a line search works with: the line, its parameters, and the trials that it makes."""
 
+from collections.abc import Mapping
 from enum import IntEnum
+from math import nan
+from types import MappingProxyType
 from typing import NamedTuple
 
 from solvers.parameters import above, at_least, at_most, below, ordered, whole
 
 
 class Line(NamedTuple):
-    """φ(α) = f(x + αd) at α = 0. A change in φ below `noise` may be nothing but rounding."""
+    """φ(α) = f(x + αd) at α = 0. A change in φ below `noise` may be nothing but rounding.
+
+    `previous` is the step that led to x, and NaN at the start.
+    """
 
     phi: float
     slope: float
     dd: float
     noise: float
+    previous: float = nan
 
 
 class Settings(NamedTuple):
-    """Every parameter of every search. A search that has no σ keeps one for the checks that it does not ask for."""
+    """Every parameter of our searches. A search that has no σ keeps one for the checks that it does not ask for.
+
+    `keywords` are those that a search which is a function is called with.
+    """
 
     delta: float = 1e-4
     sigma: float = 0.9
@@ -25,6 +35,7 @@ class Settings(NamedTuple):
     refine: float = 0
     force_after: float = 0
     scaled: float = 0
+    keywords: Mapping[str, float] = MappingProxyType({})
 
 
 PARAMETERS = {
@@ -68,6 +79,8 @@ class Choice(IntEnum):
     EXPANSION = 5
     BACKTRACK = 6
     QUADRATIC_STEP = 7
+    ITS_OWN = 8  # by code that we do not see into
+    REPEATED = 9  # the search returned an earlier trial, whose gradient had to be computed again
 
     def __str__(self) -> str:
         return self.name.lower().removesuffix("_step").replace("_", " ")
@@ -81,6 +94,7 @@ class Verdict(IntEnum):
     TOO_HIGH = 2
     OVERSHOT = 3
     NOT_FINITE = 4
+    PASSED_OVER = 5  # a watched program did not take it, and we do not know its conditions
 
 
 class Trial(NamedTuple):

@@ -34,6 +34,13 @@ class LineProbe:
     def hold(self) -> None:
         self.held = self._latest
 
+    def recall(self, alpha: float) -> bool:
+        for sample in (self._latest, self.held, self.lowest):
+            if sample.alpha == alpha or (math.isnan(sample.alpha) and math.isnan(alpha)):
+                self.held = sample
+                return True
+        return False
+
     def place(self, sample: Sample) -> None:
         """Leave the sample's point in the output buffer."""
         if sample is not self._latest:

@@ -1,25 +1,19 @@
-"""A line search is a list of conditions and a way to pick the next trial. One routine runs them all."""
+"""What the loop asks of any line search: it sees only φ and φ′, and its conditions are data for the inspector."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum, auto
-from math import isfinite
 from typing import NamedTuple, Protocol
 
 from solvers.parameters import Requirement, Values
-from solvers.searches import conditions
-from solvers.searches.bracket import Bracket
 from solvers.searches.conditions import Condition
-from solvers.searches.line import Choice, Line, Settings, Trial, Verdict
-from solvers.searches.refining import is_worth_refining
+from solvers.searches.line import Line, Settings, Trial, Verdict
 
 MAX_TRIALS = 150
+"""In one of our own searches."""
+
 BOTTOMLESS = 1e30
 """f counts as unbounded once it is this many times its first scale below 0."""
-
-_FURTHEST = 1e40
-_NEAREST = 1e-80
-_GUESSES = (Choice.FIRST_GUESS, Choice.EXPANSION)
 
 
 class Probe(Protocol):
@@ -28,6 +22,9 @@ class Probe(Protocol):
 
     def hold(self) -> None:
         """The search may yet take the trial that it has just made."""
+
+    def recall(self, alpha: float) -> bool:
+        """Hold the earlier trial at `alpha`. Gives False if its gradient is no longer kept."""
 
 
 class End(Enum):
@@ -38,87 +35,45 @@ class End(Enum):
 
 
 class Found(NamedTuple):
-    """`taken` is the last trial held, and None when the search gives no step."""
+    """`taken` is the last trial held, and None when the search gives no step. `fault` is a user's search's error."""
 
     end: End
     trials: list[Trial]
     taken: Trial | None
+    fault: Exception | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class Search(ABC):
     """`approximate` lets approximate decrease stand in for decrease.
 
     With an `aim`, the search goes on past acceptable trials until |φ′| is that share of |φ′(0)|, or rounding stops
-    it. `first_step` overrides the loop's guess, given that guess, unless that is a `scaled` one.
+    it. Unless it `states_conditions`, we do not know what it asks for: `decrease` and `curvature` are only measured.
     """
 
     id: str
     about: str
     decrease: Condition
     curvature: Condition | None
-    next_trial: Callable[[Bracket], tuple[float, Choice]]
     defaults: Values
     approximate: bool = False
     aim: float | None = None
-    stops_at_hills: bool = True
-    first_step: Callable[[float], float] | None = None
     requires: tuple[Requirement, ...] = ()
+    states_conditions: bool = True
 
     @property
     def conditions(self) -> tuple[Condition, ...]:
+        """Those that it asks for."""
+        if not self.states_conditions:
+            return ()
         return (self.decrease,) if self.curvature is None else (self.decrease, self.curvature)
 
-    def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict:
-        if not (isfinite(phi) and isfinite(slope)):
-            return Verdict.NOT_FINITE
-        flat_enough = self.curvature is None or self.curvature.holds(line, settings, alpha, phi, slope)
-        if self.decrease.holds(line, settings, alpha, phi, slope):
-            return Verdict.ACCEPTABLE if flat_enough else Verdict.TOO_STEEP if slope < 0 else Verdict.OVERSHOT
-        at = (line, settings, alpha, phi, slope)
-        if conditions.unseen.holds(*at) and conditions.level.holds(*at):
-            if not flat_enough and slope < 0:
-                # So short that only rounding failed the decrease test: shortening it would lose the way.
-                return Verdict.TOO_STEEP
-            if self.approximate and conditions.falling.holds(*at):
-                return Verdict.ACCEPTABLE if flat_enough else Verdict.OVERSHOT
-        return Verdict.TOO_HIGH
+    def settings(self, parameters: Values) -> Settings:
+        return Settings(**parameters)  # type: ignore[arg-type]
 
+    @abstractmethod
+    def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict: ...
+
+    @abstractmethod
     def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, k: int) -> Found:
-        """Search from `alpha`, after k iterations. It always ends, within MAX_TRIALS."""
-        first = alpha if self.first_step is None or settings.scaled else self.first_step(alpha)
-        alpha, choice = first, Choice.FIRST_GUESS
-        trials: list[Trial] = []
-        bracket: Bracket | None = None
-        best: Trial | None = None
-        while len(trials) < MAX_TRIALS:
-            phi, slope = probe(alpha)
-            verdict = self.judge(line, settings, alpha, phi, slope)
-            trial = Trial(alpha, phi, slope, choice, verdict)
-            trials.append(trial)
-            if verdict is Verdict.ACCEPTABLE and (best is None or abs(slope) < abs(best.slope)):
-                best = trial
-                probe.hold()
-            if best is not None:
-                if self.aim is None:
-                    is_guess = best is trial and choice in _GUESSES
-                    if not (is_guess and is_worth_refining(line, settings, best, k)):
-                        break
-                elif abs(best.slope / line.slope) <= self.aim or (bracket and bracket.is_rounding(trial)):
-                    break
-            elif verdict is Verdict.TOO_STEEP and _falls_for_ever(line, first, trial):
-                return Found(End.UNBOUNDED, trials, None)
-            elif 0 < settings.force_after < len(trials) and verdict is not Verdict.NOT_FINITE:
-                probe.hold()
-                return Found(End.FORCED, trials, trial)
-            bracket = bracket or Bracket(line)
-            bracket.narrow(trial, self.stops_at_hills)
-            alpha, choice = self.next_trial(bracket)
-            if bracket.has_collapsed or not (alpha > _NEAREST * first and isfinite(alpha)):
-                break
-        return Found(End.FAILED if best is None else End.ACCEPTED, trials, best)
-
-
-def _falls_for_ever(line: Line, first: float, trial: Trial) -> bool:
-    scale = max(1.0, abs(line.phi), -first * line.slope)
-    return trial.phi < -BOTTOMLESS * scale or (trial.alpha > _FURTHEST * first and trial.phi < line.phi - line.noise)
+        """Search from the guess `alpha`, after k iterations. It always ends."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
@@ -14,10 +15,11 @@ from cgtui.bench.running.counted_objective import MAX_EVALS, CountedObjective, n
 from cgtui.bench.running.peers import PEERS, Peer
 from cgtui.errors import InputError
 from cgtui.inputs.spec import RunSpec, resolve
-from cgtui.session.runs.run import USER_FAULTS, explain
+from cgtui.session.runs.run import USER_FAULTS, Run, explain
 from cgtui.session.runs.solve import begin
 from cgtui.text import one_line
-from solvers.stopping import Reason, iterations
+from solvers.record import Flag
+from solvers.stopping import Reason
 from solvers.vectors import Vector
 
 _LONGEST_MESSAGE = 500
@@ -39,32 +41,41 @@ def run_job(job: Job, scratch: str, starting: Callable[[], object] = lambda: Non
 
 def _specification(job: Job, scratch: Path) -> RunSpec:
     choices, case = job.choices, job.case
+    placed: dict[str, Any] = {option: file.place(scratch / option) for option, file in job.entrant.files.items()}
     return resolve(
         replace(
             choices,
             problem=case.model.place(scratch / "model") if case.model else choices.problem,
             x0=case.start.place(scratch / "start") if case.start else choices.x0,
-            rule=job.entrant.rule.place(scratch / "rule") if job.entrant.rule else choices.rule,
+            **placed,
         )
     )
 
 
 def _solve(spec: RunSpec, max_evals: int) -> tuple[Vector, JobResult]:
     """The budget is checked between iterations, so that an iteration limit can repeat the run exactly."""
-    calls, objective = 0, spec.target.objective
-
-    def counted(x: Vector) -> tuple[float, Vector]:
-        nonlocal calls
-        calls += 1
-        return objective(x)
-
     began = perf_counter()
-    solver = begin(replace(spec, target=replace(spec.target, objective=counted)))
-    while solver.reason is None and calls < max_evals:
-        solver.step()
+    solver = begin(spec)
+    run = Run.of(spec, solver, diagnoses=False)
+    while run.outcome is None and solver.last.trials_end + 1 < max_evals:
+        run.step()
     seconds = perf_counter() - began
-    reason = MAX_EVALS if solver.reason is None else solver.reason.value
-    return solver.best().x, JobResult(reason, iterations(solver.trace, solver.reason), calls, calls, seconds)
+    (outcome, x), trace = run.so_far(), run.trace
+    broken = np.flatnonzero(trace.column("flags").astype(np.int64) & Flag.CLAIM_BROKEN)
+    return x, JobResult(
+        MAX_EVALS if run.outcome is None else outcome.reason.value,
+        outcome.iterations,
+        outcome.evaluations,
+        outcome.evaluations,
+        seconds,
+        message=one_line(outcome.message) if outcome.reason is Reason.SEARCH_ERROR else "",
+        checked_claims=outcome.checked_claims,
+        broken_claims=outcome.broken_claims,
+        uphill=outcome.uphill,
+        forced_steps=outcome.forced_steps,
+        first_broken=int(broken[0]) if broken.size else None,
+        verdicts=trace.verdict_counts(),
+    )
 
 
 @np.errstate(all="ignore")

@@ -58,6 +58,7 @@ class Parser(argparse.ArgumentParser):
 def add_start_options(parser: "Parser | argparse._ArgumentGroup") -> None:
     parser.add_argument("-n", metavar="N", help="the dimension, such as 1000 or 1e6")
     parser.add_argument("--x0", metavar="VALUES|FILE", help="the start: a list, a pattern to repeat, or a file")
+    parser.add_argument("--jac", metavar="jax|torch|autograd", help="take a model file's gradient from this library")
 
 
 def add_run_options(parser: Parser) -> None:
@@ -67,7 +68,7 @@ def add_run_options(parser: Parser) -> None:
     add(
         "--rule", metavar="R", help="an id from `cgtui list rules`, file.py[:name], or a formula such as 'beta = gy/dy'"
     )
-    add("--search", metavar="S", help="an id from `cgtui list searches`")
+    add("--search", metavar="S", help="an id from `cgtui list searches`, or file.py[:name] with a function of phi")
     add("--preset", metavar="P", help="an id from `cgtui list presets`; the other options override it")
     add("--restart", metavar="R", help="none, powell, dai-kou, adaptive, n, or a number of iterations")
     add("--set", metavar="NAME=VALUE ...", action="append", default=[], help="parameters of the rule and the search")
@@ -75,6 +76,8 @@ def add_run_options(parser: Parser) -> None:
     add("--norm", metavar="2|inf", help="the norm of that test (default 2)")
     add("--max-iter", metavar="K", help="stop after K iterations (default 100,000, or the preset's)")
     add("--time-limit", metavar="SECONDS", help="stop after this much solving time")
+    add("--precondition", metavar="jacobi|FILE[:name]", help="run the rule in a metric that evens out the curvature")
+    add("--verify", action="store_true", help="measure the curvature at the end, to see whether it is a minimum")
 
 
 def read_dimension(options: argparse.Namespace) -> int | None:
@@ -88,11 +91,14 @@ def read_choices(options: argparse.Namespace) -> Choices:
         x0=None if options.x0 is None else options.x0.strip(),
         preset=options.preset,
         rule=None if options.rule is None else options.rule.strip(),
-        search=options.search,
+        search=None if options.search is None else options.search.strip(),
         restart=options.restart,
         parameters=read_assignments(" ".join(options.set)),
         tol=None if options.tol is None else read_number(options.tol, "The tolerance"),
         norm=None if options.norm is None else read_norm(options.norm),
         max_iter=None if options.max_iter is None else read_count(options.max_iter, "The iteration limit"),
         time_limit=None if options.time_limit is None else read_number(options.time_limit, "The time limit"),
+        jac=options.jac,
+        precondition=None if options.precondition is None else options.precondition.strip(),
+        verify=options.verify,
     )

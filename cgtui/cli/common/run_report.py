@@ -1,7 +1,7 @@
 """Prints how a run ended, for `run` and `open`."""
 
 from cgtui.cli.common.output import complain, say, say_json, say_wrapped
-from cgtui.session.analysis.summary import as_json, rule_label, safeguards, search_label
+from cgtui.session.analysis.summary import as_json, has_claim, rule_label, safeguards, search_label
 from cgtui.session.runs.run import Run
 from cgtui.text import counted, number, one_line
 
@@ -29,7 +29,7 @@ def report(run: Run, as_object: bool) -> None:
         + (f" ({counted(calls, 'call')} of f)" if spec.target.by_differences else "")
         + (f", and {outcome.diagnosis_evaluations:,} for the diagnosis" if outcome.diagnosis_evaluations else ""),
         "time": f"{number(outcome.seconds, 3)} s",
-        "events": safeguards(outcome),
+        "events": safeguards(outcome, has_claim(run)),
     }
     for label, value in lines.items():
         if value:

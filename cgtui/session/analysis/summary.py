@@ -19,12 +19,21 @@ def rule_label(method: Method) -> str:
 def search_label(method: Method) -> str:
     values = method.search_parameters
     shown = [f"{symbol(name)}={number(values[name])}" for name in ("delta", "delta1", "sigma") if name in values]
-    return " ".join([method.search.id, *shown])
+    return " ".join([one_line(method.search.id), *shown])
 
 
-def safeguards(outcome: Outcome) -> str:
-    counts = {"broken claim": outcome.broken_claims, "restart": outcome.restarts, "forced step": outcome.forced_steps}
-    return ", ".join(counted(count, noun) for noun, count in counts.items())
+def safeguards(outcome: Outcome, has_claim: bool = True) -> str:
+    """Says how many claims were checked, so that none broken never reads as a pass where none applied."""
+    claims = counted(outcome.broken_claims, "broken claim")
+    if not (has_claim or outcome.checked_claims or outcome.broken_claims):
+        claims = "no claim"
+    elif outcome.checked_claims is not None:
+        claims = f"{claims} of {outcome.checked_claims:,} checked" if outcome.checked_claims else "no claim checked"
+    return f"{claims}, {counted(outcome.restarts, 'restart')}, {counted(outcome.forced_steps, 'forced step')}"
+
+
+def has_claim(run: Run) -> bool:
+    return any(leg.spec.method.rule.claim or leg.spec.method.rule.length_bound for leg in run.legs)
 
 
 def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
@@ -48,10 +57,13 @@ def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
         "njev": outcome.evaluations,
         "time": outcome.seconds,
         "broken_claims": outcome.broken_claims,
+        "checked_claims": outcome.checked_claims,
+        "uphill": outcome.uphill,
         "restarts": outcome.restarts,
         "forced_steps": outcome.forced_steps,
         "findings": [finding._asdict() for finding in outcome.findings],
         "diagnosis_nfev": outcome.diagnosis_evaluations * calls_per_evaluation,
+        "condition": outcome.condition if outcome.condition and math.isfinite(outcome.condition) else None,
         "notes": list(spec.notes),
     }
 
@@ -65,8 +77,8 @@ def run_labels(runs: Sequence[Run]) -> list[str]:
         namesakes = [values for other, values in zip(methods, settings, strict=True) if other.rule.id == method.rule.id]
         differing = [name for name, value in own.items() if any(other.get(name, value) != value for other in namesakes)]
         words = [one_line(method.rule.id)]
-        if any(other.search is not method.search for other in methods):
-            words.append(method.search.id)
+        if any(other.search.id != method.search.id for other in methods):
+            words.append(one_line(method.search.id))
         if any(other.rule.id == method.rule.id and other.restart.id != method.restart.id for other in methods):
             words.append(f"restart {method.restart.id}")
         words += [f"{symbol(name)}={number(own[name])}" for name in differing]

@@ -14,7 +14,7 @@ from cgtui.session.recording.layout import DOUBLE, FORMAT, FORMAT_VERSION, MANIF
 from cgtui.version import __version__
 from solvers.vectors import Vector
 
-_ARRAYS = ("rows", "trials", "x0", "x", "checkpoints")
+_ARRAY_SUFFIX = ".f64"
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, KeyError, ValueError)
 
 
@@ -37,7 +37,9 @@ def read_archive(name: str | Path) -> tuple[dict[str, Any], dict[str, Vector]]:
                 raise foreign
             _check_version(name, manifest)
             return manifest, {
-                array: np.frombuffer(_unpacked(archive, f"{array}.f64"), DOUBLE).astype(np.float64) for array in _ARRAYS
+                member.removesuffix(_ARRAY_SUFFIX): np.frombuffer(_unpacked(archive, member), DOUBLE).astype(np.float64)
+                for member in dict.fromkeys(archive.namelist())
+                if member.endswith(_ARRAY_SUFFIX)
             }
     except InputError:
         raise

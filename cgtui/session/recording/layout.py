@@ -1,14 +1,25 @@
 """What writing and reading a recording agree on."""
 
+from solvers.record import Row
+
 FORMAT = "cgtui-recording"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 DOUBLE = "<f8"
 
+_FORMAT_1_FIELDS = (
+    *("f", "gnorm", "alpha", "beta", "gamma", "theta", "rule_slope", "rule_dd", "slope", "dd"),
+    *("gg", "gp", "gy", "yy", "gd", "dy", "trials_end", "taken", "time", "flags"),
+    *("since_restart", "quadratic_run", "noise_floor"),
+)
+ROW_FIELDS = {1: _FORMAT_1_FIELDS, 2: Row._fields}
+"""The columns of a row in each format. A field of `Row` that a format lacks takes its default."""
+
+MAX_RUNS_IN_A_FILE = 100
 MAX_BYTES = 1_000_000_000
 """Of the file, and of its contents once unpacked."""
 
-MAX_MANIFEST_BYTES = 2_000_000
+MAX_MANIFEST_BYTES = 20_000_000
 _CHECKPOINT_BYTES = 4_000_000
 
 

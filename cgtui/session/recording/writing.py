@@ -3,6 +3,7 @@
 import json
 import math
 import zipfile
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,19 +11,59 @@ from typing import Any
 import numpy as np
 
 from cgtui.errors import InputError
-from cgtui.inputs.rules.typed import editable_formula
-from cgtui.session.recording.layout import DOUBLE, FORMAT, FORMAT_VERSION, MANIFEST, MAX_BYTES, recorded_checkpoints
-from cgtui.session.runs.run import Leg, Run
+from cgtui.session.recording.layout import (
+    DOUBLE,
+    FORMAT,
+    FORMAT_VERSION,
+    MANIFEST,
+    MAX_BYTES,
+    MAX_MANIFEST_BYTES,
+    MAX_RUNS_IN_A_FILE,
+    recorded_checkpoints,
+)
+from cgtui.session.recording.specs import stored_spec
+from cgtui.session.runs.run import Run
 from cgtui.session.safe_writing import replacing
 from cgtui.version import __version__
 from solvers.record import Row
 from solvers.trace import TRIAL_FIELDS
+from solvers.vectors import Vector
 
 _LONGEST_TRACEBACK = 20_000
 
 
-def save_recording(run: Run, path: str | Path) -> None:
-    """An unfinished run is saved as interrupted. Call it from the thread that advances the run."""
+def save_recording(run: Run, path: str | Path, runs: Sequence[Run] = ()) -> None:
+    """`runs` are all those of a race, among which `run` is the active one. An unfinished run is saved as interrupted.
+
+    Call it from the thread that advances the runs.
+    """
+    runs = list(runs) or [run]
+    if len(runs) > MAX_RUNS_IN_A_FILE:
+        raise InputError(f"A recording holds up to {MAX_RUNS_IN_A_FILE} runs, and there are {len(runs):,}.")
+    packed = [_packed(each) for each in runs]
+    arrays = {f"{place}/{name}": array for place, (_, own) in enumerate(packed) for name, array in own.items()}
+    manifest = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "cgtui_version": __version__,
+        "row_fields": Row._fields,
+        "trial_fields": TRIAL_FIELDS,
+        "active": runs.index(run),
+        "runs": [described for described, _ in packed],
+    }
+    text = json.dumps(_strict(manifest), allow_nan=False, indent=1)
+    if (size := len(text) + sum(array.nbytes for array in arrays.values())) > MAX_BYTES:
+        raise InputError(f"The recording would take {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB.")
+    if len(text) > MAX_MANIFEST_BYTES:
+        raise InputError(f"The recording's text would pass the limit of {MAX_MANIFEST_BYTES / 1e6:.0f} MB.")
+    with replacing(path) as stream, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(MANIFEST, text)
+        for name, array in arrays.items():
+            archive.writestr(f"{name}.f64", array.astype(DOUBLE, copy=False).tobytes())
+
+
+def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
+    """A run's part of the manifest, and its arrays."""
     (outcome, x), target, trace = run.so_far(), run.spec.target, run.trace
     checkpoints = run.checkpoints.up_to(run.newest)
     checkpoints.limit(recorded_checkpoints(target.n))
@@ -32,12 +73,9 @@ def save_recording(run: Run, path: str | Path) -> None:
         "trials": trace.trial_matrix(0, int(trace.last.trials_end)),
         "x0": target.x0,
         "x": x,
-        "checkpoints": np.array([checkpoints.kept[k] for k in kept]),
+        "checkpoints": np.array([checkpoints.kept[k][:2] for k in kept]),
     }
-    manifest = {
-        "format": FORMAT,
-        "format_version": FORMAT_VERSION,
-        "cgtui_version": __version__,
+    described = {
         "problem": {
             "name": target.name,
             "kind": target.kind,
@@ -48,36 +86,12 @@ def save_recording(run: Run, path: str | Path) -> None:
             "by_differences": target.by_differences,
             "notes": target.notes,
         },
-        "legs": [_leg(leg) for leg in run.legs],
+        "legs": [{"after": leg.after, **stored_spec(leg.spec)} for leg in run.legs],
         "outcome": asdict(outcome),
         "failure": run.failure[-_LONGEST_TRACEBACK:],
-        "row_fields": Row._fields,
-        "trial_fields": TRIAL_FIELDS,
         "checkpoints": kept,
     }
-    text = json.dumps(_strict(manifest), allow_nan=False, indent=1)
-    if (size := len(text) + sum(array.nbytes for array in arrays.values())) > MAX_BYTES:
-        raise InputError(f"The recording would take {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB.")
-    with replacing(path) as stream, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr(MANIFEST, text)
-        for name, array in arrays.items():
-            archive.writestr(f"{name}.f64", array.astype(DOUBLE, copy=False).tobytes())
-
-
-def _leg(leg: Leg) -> dict[str, Any]:
-    method = leg.spec.method
-    rule = method.rule
-    return {
-        "after": leg.after,
-        "choices": asdict(leg.spec.choices),
-        "rule": {"id": rule.id, "basis": rule.basis, "formula": editable_formula(rule) if rule.formula else ""},
-        "rule_parameters": dict(method.rule_parameters),
-        "search": method.search.id,
-        "search_parameters": dict(method.search_parameters),
-        "restart": method.restart.id,
-        "recovers": method.recovers,
-        "stops": asdict(leg.spec.stops),
-    }
+    return described, arrays
 
 
 def _strict(value: object) -> object:

@@ -2,7 +2,6 @@
 
 from cgtui.errors import InputError
 from cgtui.inputs.spec import RunSpec
-from cgtui.session.runs.replay import Replay
 from cgtui.session.runs.run import Leg, Run
 from cgtui.session.solver_thread import Steps
 from solvers.loop import Solver
@@ -16,7 +15,7 @@ def fork(parent: Run, k: int, spec: RunSpec) -> Steps[Run]:
     if spec.stops.norm != parent.spec.stops.norm:
         raise InputError("A fork keeps the norm of the run that it continues.")
     k = min(k, iterations(parent.trace, parent.outcome.reason if parent.outcome else None))
-    replay = Replay(parent)
+    replay = parent.replay()
     yield from replay.seek(k)
     if replay.drift > _TOLERABLE_DRIFT:
         raise InputError(f"{replay.warning()} That is too far to go on from.")

@@ -1,7 +1,7 @@
 """One run: its trace, its checkpoints, and its solver while it has one."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cgtui.errors import InputError
 from cgtui.inputs.files.tracebacks import user_traceback
@@ -13,6 +13,9 @@ from solvers.outcome import Outcome, conclude
 from solvers.stopping import Reason, iterations
 from solvers.trace import Trace
 from solvers.vectors import Vector
+
+if TYPE_CHECKING:
+    from cgtui.session.runs.replay import Replay
 
 USER_FAULTS = (Exception, SystemExit)
 """What a user's function or rule may raise without taking the run so far with it."""
@@ -26,20 +29,35 @@ class Leg(NamedTuple):
 
 
 class Run:
-    """One thread advances it. Others may read `trace`, `legs`, `outcome` and `failure`.
+    """The one driver of the loop, for the screen, `run`, `bench` and `minimize`.
 
-    `outcome` is None until the run is over. `failure` is then the user's own traceback, if that is what ended it.
+    One thread advances it. Others may read `trace`, `legs`, `outcome` and `failure`. `outcome` is None until the run is
+    over. `failure` is then the user's own traceback, if that is what ended it. A run that `diagnoses` may spend more
+    evaluations at its end, to say why it failed.
     """
 
-    def __init__(self, legs: tuple[Leg, ...], trace: Trace, checkpoints: Checkpoints, solver: Solver | None) -> None:
+    def __init__(
+        self,
+        legs: tuple[Leg, ...],
+        trace: Trace,
+        checkpoints: Checkpoints,
+        solver: Solver | None,
+        diagnoses: bool = True,
+    ) -> None:
         self.legs, self.trace, self.checkpoints, self.solver = legs, trace, checkpoints, solver
         self.outcome: Outcome | None = None
         self.best_x: Vector | None = None
         self.failure = ""
         self.is_recorded = False
         self.callback: Callable[[Vector], object] | None = None
+        self._diagnoses = diagnoses
         if solver is not None and solver.reason is not None:
             self.end(solver.reason)
+
+    @classmethod
+    def of(cls, spec: RunSpec, solver: Solver, checkpoints: int = 0, diagnoses: bool = True) -> "Run":
+        """The run of a solver that has just begun."""
+        return cls((Leg(0, spec),), solver.trace, Checkpoints(checkpoints), solver, diagnoses)
 
     @classmethod
     def start(cls, spec: RunSpec, checkpoints: int = 0) -> "Run":
@@ -50,7 +68,7 @@ class Run:
             raise
         except USER_FAULTS as error:
             raise InputError(f"{spec.target.name} failed at the start:\n{user_traceback(error)}") from error
-        return cls((Leg(0, spec),), solver.trace, Checkpoints(checkpoints), solver)
+        return cls.of(spec, solver, checkpoints)
 
     @property
     def spec(self) -> RunSpec:
@@ -63,31 +81,48 @@ class Run:
     def spec_at(self, k: int) -> RunSpec:
         return next((leg.spec for leg in reversed(self.legs) if leg.after < k), self.legs[0].spec)
 
-    def advance(self) -> None:
-        """Compute one iteration, unless the run is over."""
+    def replay(self) -> "Replay":
+        """The one way to a run's past vectors."""
+        from cgtui.session.runs.replay import Replay
+
+        return Replay(self)
+
+    def step(self) -> None:
+        """Compute one iteration, unless the run is over. What the user's function or rule raises passes through."""
         solver = self.solver
         if solver is None:
             return
+        k = solver.k + 1
+        solver.step()
+        reason = solver.reason
+        if solver.k == k:
+            if self.checkpoints.most:
+                self.checkpoints.offer(k, solver.previous_x, solver.d)
+            if self.callback is not None and iterations(self.trace, reason) == k:
+                try:
+                    self.callback(solver.x.copy())
+                except StopIteration:
+                    reason = reason or Reason.INTERRUPTED
+        if reason is not None:
+            self.end(reason)
+
+    def advance(self) -> None:
+        """`step`, but an exception from the user's code ends the run, and its traceback is kept."""
         try:
-            solver.step()
-            self.checkpoints.offer(solver.k, solver.previous_x, solver.d)
-            if self.callback is not None and iterations(self.trace, solver.reason) == solver.k:
-                self.callback(solver.x.copy())
-        except StopIteration:
-            self.end(solver.reason or Reason.INTERRUPTED)
+            self.step()
         except USER_FAULTS as error:
             self.failure = explain(error)
             self.end(Reason.ERROR)
-        else:
-            if solver.reason is not None:
-                self.end(solver.reason)
 
     def end(self, reason: Reason) -> None:
         """Diagnose the run and let go of the solver's vectors."""
         solver = self.solver
-        if solver is not None:
-            outcome = finish(solver, self.spec.target, reason)
-            self.best_x, self.solver, self.outcome = solver.best().x, None, outcome
+        if solver is None:
+            return
+        if solver.search_fault is not None and solver.search_fault.__cause__ is not None:
+            self.failure = user_traceback(solver.search_fault.__cause__)
+        outcome = finish(solver, self.spec, reason) if self._diagnoses else conclude(solver, reason)
+        self.best_x, self.solver, self.outcome = solver.best().x, None, outcome
 
     def so_far(self) -> tuple[Outcome, Vector]:
         """The outcome and the best x, as if the run were interrupted now. Call it from the advancing thread."""

@@ -8,7 +8,6 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from cgtui.errors import InputError
-from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import RunSpec
 from solvers.diagnosis import diagnose
 from solvers.loop import BadStart, Solver
@@ -25,8 +24,9 @@ def begin(spec: RunSpec) -> Solver:
         raise InputError(str(error)) from None
 
 
-def finish(solver: Solver, target: Target, reason: Reason) -> Outcome:
+def finish(solver: Solver, spec: RunSpec, reason: Reason) -> Outcome:
     """The outcome, with its diagnosis. Take the reason from it: the diagnosis may overturn a convergence."""
+    target = spec.target
     return diagnose(conclude(solver, reason), solver, nan_on_error(target.objective), target.x0, target.by_differences)
 
 

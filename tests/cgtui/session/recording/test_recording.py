@@ -115,8 +115,8 @@ def test_a_replay_that_drifts_says_by_how_much(path):
 def test_it_names_the_version_that_wrote_it_and_a_newer_one_is_refused(path):
     save_recording(finished(), path)
     assert json.loads(zipfile.ZipFile(path).read("manifest.json"))["cgtui_version"] == __version__
-    rewrite(path, lambda manifest, _: manifest.update(format_version=2, cgtui_version="9.0"))
-    with pytest.raises(InputError, match=r"newer cgtui \(9.0, format 2\)"):
+    rewrite(path, lambda manifest, _: manifest.update(format_version=3, cgtui_version="9.0"))
+    with pytest.raises(InputError, match=r"newer cgtui \(9.0, format 3\)"):
         open_recording(path)
 
 
@@ -141,14 +141,14 @@ def test_truncated_foreign_and_oversized_files_are_refused(path, monkeypatch):
 @pytest.mark.parametrize(
     "damage",
     [
-        lambda manifest, members: manifest.pop("legs"),
-        lambda manifest, members: manifest.update(legs=[]),
-        lambda manifest, members: manifest["problem"].update(n=10**12),
-        lambda manifest, members: manifest["legs"][0].update(search="other"),
-        lambda manifest, members: manifest["legs"][0]["rule_parameters"].update(mu=0),
-        lambda manifest, members: manifest["outcome"].update(reason="converged"),
-        lambda manifest, members: members.update({"trials.f64": members["trials.f64"][:-32]}),
-        lambda manifest, members: members.update({"rows.f64": b""}),
+        lambda manifest, members: manifest["runs"][0].pop("legs"),
+        lambda manifest, members: manifest["runs"][0].update(legs=[]),
+        lambda manifest, members: manifest["runs"][0]["problem"].update(n=10**12),
+        lambda manifest, members: manifest["runs"][0]["legs"][0].update(search="other"),
+        lambda manifest, members: manifest["runs"][0]["legs"][0]["rule_parameters"].update(mu=0),
+        lambda manifest, members: manifest["runs"][0]["outcome"].update(reason="converged"),
+        lambda manifest, members: members.update({"0/trials.f64": members["0/trials.f64"][:-32]}),
+        lambda manifest, members: members.update({"0/rows.f64": b""}),
     ],
 )
 def test_contents_that_do_not_fit_together_are_refused(path, damage):

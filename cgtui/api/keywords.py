@@ -1,0 +1,45 @@
+"""Turns the keywords of `minimize`, `explore` and `scipy_method` into Choices."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from cgtui.errors import InputError
+from cgtui.inputs.choices import Choices, PythonValue
+from cgtui.inputs.numbers import read_norm
+
+# These say what is minimised, which a call from Python gives as a function and an array.
+_OF_THE_PROBLEM = ("problem", "n", "x0", "jac")
+
+
+def choices_from_keywords(keywords: Mapping[str, Any]) -> Choices:
+    """Takes every keyword that has the name of a field of Choices, so a new option needs no line here."""
+    options = {
+        option.name: keywords[option.name]
+        for option in fields(Choices)
+        if option.name not in _OF_THE_PROBLEM and keywords.get(option.name) is not None
+    }
+    if not isinstance(params := keywords.get("params"), Mapping | None):
+        raise InputError("params must map names to numbers, such as {'sigma': 0.5}.")
+    if keywords.get("callback") is not None and not callable(keywords["callback"]):
+        raise InputError("callback must be a function of x.")
+    return Choices(parameters=dict(params or {}), **{name: _choice(name, value) for name, value in options.items()})
+
+
+def _choice(name: str, value: Any) -> Any:
+    if name == "restart":
+        return str(value)
+    if name == "verify":
+        if not isinstance(value, bool | np.bool_):
+            raise InputError(f"verify must be True or False, not a value of type {type(value).__name__}.")
+        return bool(value)
+    if isinstance(value, str):
+        return read_norm(value) if name == "norm" else value
+    if name == "precondition" or (name in ("rule", "search") and callable(value)):
+        return PythonValue.of(value)
+    if name in ("rule", "search", "preset"):
+        wanted = "a string" if name == "preset" else "a string or a function"
+        raise InputError(f"{name} must be {wanted}, not a value of type {type(value).__name__}.")
+    return value

@@ -1,0 +1,96 @@
+"""A run's choices, method and stops, to and from a recording. A user's code is stored by its name alone."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from typing import Any, NoReturn
+
+from cgtui.errors import InputError
+from cgtui.inputs.choices import Choices
+from cgtui.inputs.method import resolve_restart
+from cgtui.inputs.objectives.target import Target
+from cgtui.inputs.rules.typed import editable_formula, typed_rule
+from cgtui.inputs.spec import RunSpec
+from cgtui.session.recording.values import Json, finite_numbers, optional, require
+from solvers.method import Method, Stops
+from solvers.parameters import enforce
+from solvers.rules import RULES, Rule
+from solvers.searches import SEARCHES, Search
+from solvers.searches.functions import search_function
+from solvers.searches.line import LIMITS
+
+_CHOICES: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(("n", "max_iter"), int),
+    **dict.fromkeys(("tol", "norm", "time_limit"), float),
+    **dict.fromkeys(("x0", "preset", "rule", "search", "restart", "jac", "precondition"), str),
+}
+
+
+def not_loaded(*_: object, **__: object) -> NoReturn:
+    """Stands in for a user's code, which a recording does not hold."""
+    raise InputError("A recording holds no code. Name the file again to go on.")
+
+
+def stored_spec(spec: RunSpec) -> Json:
+    method, rule = spec.method, spec.method.rule
+    return {
+        "choices": vars(spec.choices) | {"parameters": dict(spec.choices.parameters)},
+        "rule": {"id": rule.id, "basis": rule.basis, "formula": editable_formula(rule) if rule.formula else ""},
+        "rule_parameters": dict(method.rule_parameters),
+        "search": method.search.id,
+        "search_is_yours": not method.search.states_conditions,
+        "search_parameters": dict(method.search_parameters),
+        "restart": method.restart.id,
+        "recovers": method.recovers,
+        "searches_uphill": method.searches_uphill,
+        "stops": asdict(spec.stops),
+    }
+
+
+def read_spec(leg: Json, target: Target) -> RunSpec:
+    rule_parameters, search_parameters = map(finite_numbers, (leg["rule_parameters"], leg["search_parameters"]))
+    rule, search = _rule(leg["rule"], rule_parameters), _search(leg, search_parameters)
+    require(set(rule_parameters) == set(rule.defaults), "its parameters are not its rule's.")
+    enforce("its rule", rule.requires, rule_parameters)
+    method = Method(
+        rule,
+        rule_parameters,
+        search,
+        search_parameters,
+        resolve_restart(str(leg["restart"])),
+        recovers=bool(leg["recovers"]),
+        searches_uphill=bool(leg.get("searches_uphill")),
+    )
+    return RunSpec(_choices(leg["choices"]), target, method, _stops(leg["stops"]))
+
+
+def _choices(asked: Json) -> Choices:
+    options: Json = {name: optional(kind, asked.get(name)) for name, kind in _CHOICES.items()}
+    parameters = finite_numbers(asked["parameters"])
+    return Choices(str(asked["problem"]), parameters=parameters, verify=bool(asked.get("verify")), **options)
+
+
+def _stops(stops: Json) -> Stops:
+    return Stops(
+        tol=float(stops["tol"]),
+        norm=float(stops["norm"]),
+        max_iter=int(stops["max_iter"]),
+        time_limit=float(stops["time_limit"]),
+        small_change=bool(stops["small_change"]),
+        least_step=float(stops.get("least_step", 0)),
+    )
+
+
+def _rule(rule: Json, parameters: dict[str, float]) -> Rule:
+    name, formula = str(rule["id"]), str(rule["formula"])
+    if rule["basis"] != "yours" and name in RULES:
+        return RULES[name]
+    return replace(typed_rule(formula, parameters), id=name) if formula else Rule(name, "", not_loaded, parameters)
+
+
+def _search(leg: Json, parameters: dict[str, float]) -> Search:
+    if leg.get("search_is_yours"):
+        return replace(search_function(str(leg["search"]), not_loaded, parameters), about="")
+    search = SEARCHES[leg["search"]]
+    require(set(parameters) <= set(search.defaults), "its parameters are not its search's.")
+    enforce("its search", LIMITS, parameters)
+    return search
