@@ -47,6 +47,8 @@ class Outcome:
     uphill: int = 0
     curvature_measured: bool = False
     condition: float | None = None
+    extra_calls: int = 0  # of f, for differences that were taken again with a better step
+    diagnosis_extra_calls: int = 0
 
     @property
     def success(self) -> bool:

@@ -122,8 +122,8 @@ def _entrant(choices: Choices, label: str, starting: Callable[[], object] = lamb
     """It runs the files that `choices` name, so with any Python among them, call it in a worker process."""
     files = {option: file for option in _MAY_NAME_FILES if (file := _source(option, getattr(choices, option)))}
     method, preset = resolve_method(choices), chosen_preset(choices)
-    if preset.stops.small_change:
-        # No option turns a preset's Himmelblau test off, so the method is spelled out without the preset.
+    if preset.stops.small_change or preset.stops.least_step:
+        # No option turns these stops off, so the method is spelled out without the preset.
         choices = replace(
             choices,
             preset=None,

@@ -7,11 +7,12 @@ from dataclasses import replace
 from numbers import Real
 
 from cgtui.errors import InputError
-from cgtui.inputs.choices import Choices
+from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.expressions.messages import suggestion
 from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.names import find, look_up, unknown
 from cgtui.inputs.numbers import read_count
+from cgtui.inputs.rules.functions import function_rule
 from cgtui.inputs.rules.typed import file_rule, typed_rule
 from cgtui.inputs.searches import resolve_search
 from solvers.directions.restarts import RESTARTS, Restart, every
@@ -48,19 +49,24 @@ def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
     is_function = isinstance(search, FunctionSearch)
     if search.id != preset.search and (is_function or _objection(search, search_parameters)):
         search_parameters = _overridden(search.defaults, given)
-    if objection := _objection(search, search_parameters):
-        raise InputError(objection)
-    try:
-        enforce(f"The rule {rule.id}", rule.requires, rule_parameters)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    _check_limits(rule, rule_parameters, search, search_parameters)
     restart = resolve_restart(preset.restart if choices.restart is None else choices.restart)
     # Our own searches need a direction that descends.
     searches_uphill = preset.searches_uphill and is_function
     return Method(rule, rule_parameters, search, search_parameters, restart, preset.recovers, searches_uphill)
 
 
+def with_parameters(method: Method, values: Values) -> Method:
+    """The same rule and search with some parameters changed, and checked. No file is loaded again."""
+    rule_parameters = _overridden(method.rule_parameters, values)
+    search_parameters = _overridden(method.search_parameters, values)
+    _check_limits(method.rule, rule_parameters, method.search, search_parameters)
+    return replace(method, rule_parameters=rule_parameters, search_parameters=search_parameters)
+
+
 def resolve_rule(text: str, given: Values) -> Rule:
+    if isinstance(text, PythonValue):
+        return function_rule(text.value, str(text), given)
     if rule := find(text, RULES):
         return rule
     if why := find(text, ABSENT_RULES):
@@ -104,6 +110,15 @@ def resolve_stops(choices: Choices) -> Stops:
 
 def _overridden(defaults: Values, given: Values) -> dict[str, float]:
     return {name: given.get(name, default) for name, default in defaults.items()}
+
+
+def _check_limits(rule: Rule, rule_parameters: Values, search: Search, search_parameters: Values) -> None:
+    if objection := _objection(search, search_parameters):
+        raise InputError(objection)
+    try:
+        enforce(f"The rule {rule.id}", rule.requires, rule_parameters)
+    except ValueError as error:
+        raise InputError(str(error)) from None
 
 
 def _objection(search: Search, values: Values) -> str:

@@ -16,7 +16,6 @@ BASES = {
     "matched": "missing or damaged in the paper; this form gives the paper's own iteration counts",
     "known": "standard, and checked against public implementations",
     "unconfirmed": "from the literature, with no source at hand to check it against",
-    "reconstructed": "rebuilt from the paper's prose; it may differ from the authors' formula",
     "ours": "this project's own variant of a published rule",
     "yours": "typed, or loaded from a file",
 }
@@ -44,7 +43,7 @@ class Rule:
 
     @property
     def is_doubtful(self) -> bool:
-        return self.basis in ("reconstructed", "unconfirmed")
+        return self.basis == "unconfirmed"
 
 
 RULES: dict[str, Rule] = {}

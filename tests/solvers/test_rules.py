@@ -23,7 +23,7 @@ PUBLISHED = {
     "aoaah": ("", f"{PLAIN} under Wolfe", "printed", "Ayinde et al. 2024"),
     "mtt": ("t0=0.1", FULL, "matched", "Ishak, Azmi, Marjugi 2024"),
     "mtt-printed": ("t=0.1?", FULL, "printed", "Ishak, Azmi, Marjugi 2024"),
-    "nprp": (f"{WEIGHTS} lam=0.5?", "gᵀd ≤ −(1 - mu1/mu2)‖g‖²", "reconstructed", "WWPNPRP+"),
+    "nprp": ("mu1=1 mu2=2 mu3=1 lam=0.3", "gᵀd ≤ −(1 - mu1/mu2)‖g‖²", "matched", "WWPNPRP+"),
     "sd": ("", EXACT, "known", "Cauchy"),
     "fr": ("", f"{PLAIN} under strong Wolfe with σ < 1/2 on every step since the last −g", "printed", "Reeves 1964"),
     "prp": ("", None, "printed", "Polak, Ribière, Polyak 1969"),

@@ -20,7 +20,7 @@ def report(run: Run, as_object: bool) -> None:
     say(f"{one_line(spec.target.name)}   n={spec.target.n:,}   {rule_label(method)}   {search_label(method)}{restart}")
     say_wrapped(outcome.message)
     say()
-    calls = outcome.evaluations * spec.target.calls_per_evaluation
+    calls = outcome.evaluations * spec.target.calls_per_evaluation + outcome.extra_calls
     lines = {
         "f": number(outcome.f, 12),
         "x": ", ".join(number(value, 9) for value in x.tolist()) if x.size <= _SHORT_X else "",

@@ -53,7 +53,7 @@ def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
         "fun": outcome.f if math.isfinite(outcome.f) else None,
         "gnorm": outcome.gnorm if math.isfinite(outcome.gnorm) else None,
         "nit": outcome.iterations,
-        "nfev": outcome.evaluations * calls_per_evaluation,
+        "nfev": outcome.evaluations * calls_per_evaluation + outcome.extra_calls,
         "njev": outcome.evaluations,
         "time": outcome.seconds,
         "broken_claims": outcome.broken_claims,
@@ -62,7 +62,7 @@ def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
         "restarts": outcome.restarts,
         "forced_steps": outcome.forced_steps,
         "findings": [finding._asdict() for finding in outcome.findings],
-        "diagnosis_nfev": outcome.diagnosis_evaluations * calls_per_evaluation,
+        "diagnosis_nfev": outcome.diagnosis_evaluations * calls_per_evaluation + outcome.diagnosis_extra_calls,
         "condition": outcome.condition if outcome.condition and math.isfinite(outcome.condition) else None,
         "notes": list(spec.notes),
     }
@@ -82,5 +82,6 @@ def run_labels(runs: Sequence[Run]) -> list[str]:
         if any(other.rule.id == method.rule.id and other.restart.id != method.restart.id for other in methods):
             words.append(f"restart {method.restart.id}")
         words += [f"{symbol(name)}={number(own[name])}" for name in differing]
-        labels.append(" ".join(words) + (f" from k {run.legs[-1].after:,}" if run.legs[-1].after else ""))
+        label = one_line(run.name) or " ".join(words)
+        labels.append(label + (f" from k {run.legs[-1].after:,}" if run.legs[-1].after else ""))
     return labels

@@ -79,7 +79,7 @@ def _run(manifest: Json, arrays: dict[str, Vector], row_fields: list[str]) -> Ru
     checkpoints.spacing = min(kept, default=1)
     run = Run(legs, trace, checkpoints, solver=None)
     run.outcome, run.best_x = _outcome(manifest["outcome"], trace), arrays["x"].reshape(target.n)
-    run.failure, run.is_recorded = str(manifest["failure"]), True
+    run.failure, run.name, run.is_recorded = str(manifest["failure"]), str(manifest.get("name", "")), True
     require(not run.outcome.success or trace.last.gnorm <= run.spec.stops.tol, "it claims a success that it lacks.")
     return run
 
@@ -143,4 +143,6 @@ def _outcome(outcome: Json, trace: Trace) -> Outcome:
         uphill=int(outcome.get("uphill", np.count_nonzero(flags & NO_DESCENT))),
         curvature_measured=bool(outcome.get("curvature_measured")),
         condition=optional(float, outcome.get("condition")),
+        extra_calls=int(outcome.get("extra_calls", 0)),
+        diagnosis_extra_calls=int(outcome.get("diagnosis_extra_calls", 0)),
     )

@@ -8,6 +8,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_restart
 from cgtui.inputs.objectives.target import Target
+from cgtui.inputs.rules.claims import claims_text, with_claims
 from cgtui.inputs.rules.typed import editable_formula, typed_rule
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.recording.values import Json, finite_numbers, optional, require
@@ -34,7 +35,12 @@ def stored_spec(spec: RunSpec) -> Json:
     method, rule = spec.method, spec.method.rule
     return {
         "choices": vars(spec.choices) | {"parameters": dict(spec.choices.parameters)},
-        "rule": {"id": rule.id, "basis": rule.basis, "formula": editable_formula(rule) if rule.formula else ""},
+        "rule": {
+            "id": rule.id,
+            "basis": rule.basis,
+            "formula": editable_formula(rule),
+            "claims": claims_text(rule.claim, rule.length_bound),
+        },
         "rule_parameters": dict(method.rule_parameters),
         "search": method.search.id,
         "search_is_yours": not method.search.states_conditions,
@@ -84,7 +90,9 @@ def _rule(rule: Json, parameters: dict[str, float]) -> Rule:
     name, formula = str(rule["id"]), str(rule["formula"])
     if rule["basis"] != "yours" and name in RULES:
         return RULES[name]
-    return replace(typed_rule(formula, parameters), id=name) if formula else Rule(name, "", not_loaded, parameters)
+    if formula:
+        return replace(typed_rule(formula, parameters), id=name)
+    return with_claims(Rule(name, "", not_loaded, parameters), str(rule.get("claims", "")))
 
 
 def _search(leg: Json, parameters: dict[str, float]) -> Search:

@@ -76,6 +76,7 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
         "checkpoints": np.array([checkpoints.kept[k][:2] for k in kept]),
     }
     described = {
+        "name": run.name,
         "problem": {
             "name": target.name,
             "kind": target.kind,

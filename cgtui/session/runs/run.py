@@ -48,6 +48,7 @@ class Run:
         self.outcome: Outcome | None = None
         self.best_x: Vector | None = None
         self.failure = ""
+        self.name = ""  # given with --name in a race
         self.is_recorded = False
         self.callback: Callable[[Vector], object] | None = None
         self._diagnoses = diagnoses

@@ -30,10 +30,11 @@ def test_every_sign_has_an_ascii_form(cli, kind):
 
 def test_a_rule_shows_its_formula_claims_and_basis(cli):
     nprp = listed(cli, "rules", "nprp")
-    assert (nprp["basis"], nprp["params_chosen_by_us"]) == ("reconstructed", ["mu1", "mu2", "mu3", "lam"])
+    assert (nprp["basis"], nprp["params_chosen_by_us"]) == ("matched", [])
+    assert listed(cli, "rules", "dhs")["params_chosen_by_us"] == ["mu"]
     assert listed(cli, "rules", "ywl")["claim"] == "gᵀd = −‖g‖²; ‖d‖ ≤ (1 + 1/psi2)‖g‖"
     out = cli("list", "rules").out
-    assert f"nprp  {nprp['formula']}\n    basis: reconstructed" in out
+    assert f"nprp  {nprp['formula']}\n    basis: matched" in out
     assert "HCGM" in out
     assert "NEW+" in out
 
