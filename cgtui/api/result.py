@@ -11,16 +11,15 @@ from solvers.columns import table
 from solvers.loop import Point
 from solvers.outcome import Finding, Outcome
 from solvers.trace import Trace
-from solvers.vectors import Vector
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     """SciPy's names and a few more. `success` is true only when the gradient test passed.
 
-    `x` is the last iterate of a run that converged, and otherwise the best point seen. `trace` maps the CSV's column
-    names to arrays, with the start in row 0. `diagnosis_nfev` counts the calls made to explain a failure, which are not
-    in `nfev`.
+    `x` is the last iterate of a run that converged, and otherwise the best point seen. It has the structure of
+    x0, and so has `jac`. `trace` maps the CSV's column names to arrays, with the start in row 0. `diagnosis_nfev`
+    counts the calls made to explain a failure or to verify a minimum, which are not in `nfev`.
     """
 
     message: str
@@ -28,8 +27,8 @@ class Result:
     reason: str
     fun: float
     gnorm: float
-    x: Vector
-    jac: Vector
+    x: Any
+    jac: Any
     nit: int
     nfev: int
     njev: int
@@ -52,8 +51,8 @@ def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> 
         reason=str(outcome.reason),
         fun=outcome.f,
         gnorm=outcome.gnorm,
-        x=best.x,
-        jac=best.g,
+        x=target.shaped(best.x) if target.parts else best.x,
+        jac=target.shaped(best.g) if target.parts else best.g,
         nit=outcome.iterations,
         nfev=outcome.evaluations * target.calls_per_evaluation,
         njev=outcome.evaluations,

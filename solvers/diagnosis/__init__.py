@@ -6,14 +6,14 @@ import numpy as np
 
 from solvers.diagnosis import findings, symptoms
 from solvers.diagnosis.examination import MAX_EVALUATIONS, Examination
-from solvers.diagnosis.findings import KINDS
+from solvers.diagnosis.findings import ADVICE, KINDS, doubt
 from solvers.diagnosis.rays import Counted, norm
 from solvers.loop import Solver
 from solvers.outcome import Outcome, refuted
 from solvers.stopping import Reason
 from solvers.vectors import Objective, Vector
 
-__all__ = ["KINDS", "MAX_EVALUATIONS", "diagnose"]
+__all__ = ["ADVICE", "KINDS", "MAX_EVALUATIONS", "diagnose", "doubt"]
 
 _FAILURES = (Reason.SEARCH_FAILED, Reason.STALLED, Reason.OVERFLOW, Reason.UNBOUNDED)
 # Not the time limit: more evaluations would overrun it.

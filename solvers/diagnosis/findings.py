@@ -3,10 +3,21 @@
 from solvers.diagnosis.noise import Noise
 from solvers.diagnosis.obstacles import Break
 from solvers.diagnosis.slopes import ComparedSlope
-from solvers.outcome import Finding
+from solvers.outcome import Finding, Outcome
 from solvers.record import Row
 
+DOUBTS = ("saddle", "flat", "loose-tolerance", "no-minimiser")
+"""The gradient test passed, so the run is a success, and yet its x may not be a minimiser."""
+
+ADVICE = ("jamming", "zigzag", "ill-conditioned")
+"""Nothing is wrong with the answer, but there is a faster way to it."""
+
 KINDS = ("wrong-gradient", "unbounded", "non-smooth", "noisy", "rounding-floor", "domain-edge", "stationary-start")
+
+
+def doubt(outcome: Outcome) -> Finding | None:
+    """The finding that a successful run's message leads with, if it has one."""
+    return next((each for each in outcome.findings if each.kind in DOUBTS), None) if outcome.success else None
 
 
 def common_factor(comparisons: list[ComparedSlope]) -> float | None:

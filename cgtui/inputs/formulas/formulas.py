@@ -11,6 +11,7 @@ from cgtui.inputs.expressions.tree import Node
 from cgtui.inputs.expressions.vocabulary import function_named
 from cgtui.inputs.formulas.variables import LETTERS, NUMBERED, Variables, find_variables
 from cgtui.inputs.objectives.starts import Start, fit_start
+from cgtui.inputs.objectives.structure import Part
 from cgtui.inputs.objectives.target import Target
 from solvers.vectors import Objective, Vector
 
@@ -40,7 +41,8 @@ def formula_target(text: str, n: int | None, start: Start | None) -> Target:
     objective = compile_objective(text, tree, variables, n)
     x0, notes = (fit_start(start, n), ()) if start else _default_start(objective, n)
     shown = tidied(text)
-    return Target(name=shown, kind="formula", objective=objective, x0=x0, formula=shown, notes=notes)
+    parts = tuple(map(Part, variables.letters)) or (Part("x", (n,), numbered=variables.first == 1),)
+    return Target(name=shown, kind="formula", objective=objective, x0=x0, formula=shown, notes=notes, parts=parts)
 
 
 def looks_like_formula(text: str) -> bool:

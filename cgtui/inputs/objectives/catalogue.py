@@ -3,10 +3,12 @@
 import os
 from numbers import Integral
 
+from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.names import unknown
 from cgtui.inputs.objectives.memory_limit import check_dimension
 from cgtui.inputs.objectives.starts import Start, fit_start
+from cgtui.inputs.objectives.structure import Part
 from cgtui.inputs.objectives.target import Target
 from problems import CATALOGUE, Absent, Definition, Problem, matches
 
@@ -14,7 +16,7 @@ from problems import CATALOGUE, Absent, Definition, Problem, matches
 def find_definition(name: str) -> Definition:
     found = matches(name)
     if not found:
-        if os.path.isfile(f"{name}.py"):
+        if not guest.is_guest() and os.path.isfile(f"{name}.py"):
             raise InputError(f"There is no problem called {name!r}. Did you mean the file {name}.py?")
         raise unknown(name, CATALOGUE, "problem")
     if len(found) > 1:
@@ -47,5 +49,6 @@ def catalogue_target(name: str, n: int | None, start: Start | None) -> Target:
         formula=definition.formula,
         minimum=problem.minimum,
         minimum_is_local=definition.minimum_is_local,
-        notes=(twin,) if definition.twin else (),
+        notes=tuple(filter(None, (definition.twin and twin, definition.warning))),
+        parts=(Part("x", (problem.n,), numbered=True),),
     )

@@ -1,155 +1,191 @@
 """A Python function, with or without its gradient, made into a well-behaved objective."""
 
 from collections.abc import Callable
+from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from cgtui.errors import InputError
+from cgtui.inputs.objectives.arrays import described
+from cgtui.inputs.objectives.autodiff import LIBRARIES, differentiated
+from cgtui.inputs.objectives.differences import Differences, Steps
+from cgtui.inputs.objectives.returned import Reader
 from cgtui.inputs.objectives.starts import as_start_vector
+from cgtui.inputs.objectives.structure import Structure, is_plain_vector
 from cgtui.inputs.objectives.target import Target
-from solvers.vectors import Vector
+from solvers.vectors import Objective, Vector
 
 UserFunction = Callable[..., Any]
 
 DIFFERENCES_NOTE = (
-    "No gradient was given, so it comes from central differences: 2n more calls an evaluation, and about 10 digits."
+    "No gradient was given, so it comes from central differences: 2n more calls an evaluation, "
+    "and about two thirds of f's digits."
 )
 # SciPy's names for "take differences".
 _DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
-# Balances the truncation error of a central difference against its rounding error.
-_RELATIVE_STEP = float(np.finfo(np.float64).eps) ** (1 / 3)
 
 
-def function_target(fun: UserFunction, x0: object, jac: object = None, args: object = (), name: str = "") -> Target:
+def function_target(
+    fun: UserFunction, x0: object, jac: object = None, args: object = (), name: str = "", steps: Steps | None = None
+) -> Target:
     """The target that minimises `fun(x, *args)` from `x0`.
 
-    `jac` is the gradient's function, True when `fun` returns (f, g), or None. With None, `fun` is called once here
-    to see whether it returns (f, g) anyway. The first evaluation at the start reuses that call, so the objective's
-    counts match the user's own. Whatever `fun` or `jac` raises passes through untouched.
+    `jac` is the gradient's function, True when `fun` returns (f, g), one of LIBRARIES, or None. With None, `fun` is
+    called once here to see whether it returns (f, g) anyway; if not, the gradient comes from differences, with these
+    `steps` if they are given. The first evaluation at the start reuses that call, so the objective's counts match the
+    user's own. Whatever `fun` or `jac` raises passes through untouched.
     """
     if not callable(fun):
-        raise InputError(f"The function to minimise must be callable, not {_described(fun)}.")
-    start = as_start_vector(x0, "x0")
-    extra = args if isinstance(args, tuple) else (args,)
-    objective = FunctionObjective(fun, _checked_jac(jac), extra, start)
+        raise InputError(f"The function to minimise must be callable, not {described(fun)}.")
+    source = _checked_jac(jac)
+    start, structure = read_x0(x0, "x0", has_library=isinstance(source, str))
+    objective = FunctionObjective(fun, source, args if isinstance(args, tuple) else (args,), start, structure, steps)
     return Target(
         name=name or getattr(fun, "__name__", type(fun).__name__),
         kind="function",
         objective=objective,
         x0=start,
         by_differences=objective.by_differences,
-        notes=(DIFFERENCES_NOTE,) if objective.by_differences else (),
+        notes=(DIFFERENCES_NOTE + library_hint(fun),) if objective.by_differences else (),
+        parts=() if structure is None else structure.parts,
+        shaped=objective.shaped,
     )
 
 
-class FunctionObjective:
-    """Hands the user's code a fresh 1-D copy of x at every call, and copies what it returns."""
+def read_x0(x0: object, what: str, has_library: bool) -> tuple[Vector, Structure | None]:
+    """The flat start, and the structure in which the function takes it, unless that is a 1-D array of doubles."""
+    if not has_library and is_plain_vector(x0):
+        return as_start_vector(x0, what), None
+    structure = Structure(x0, what, keeps_precision=has_library)
+    return structure.start, structure
 
-    def __init__(self, fun: UserFunction, jac: UserFunction | bool, args: tuple[object, ...], x0: Vector) -> None:
-        self._fun = fun
-        self._jac = jac
-        self._args = args
-        self._n = x0.size
-        self._first_call: tuple[bytes, object] | None = None
-        if jac is False:
+
+def library_hint(fun: UserFunction) -> str:
+    """A sentence that offers the gradient of a library which the function's own module has imported, or nothing."""
+    imported = {_home(value).partition(".")[0].removesuffix("lib") for value in list(_globals_of(fun).values())}
+    library = next((library for library in LIBRARIES if library in imported), None)
+    if library is None:
+        return ""
+    return f' The model imports {library}: --jac {library}, or jac="{library}", takes an exact gradient from it.'
+
+
+class FunctionObjective:
+    """Hands the user's code a fresh copy of x at every call, and copies what it returns."""
+
+    def __init__(
+        self,
+        fun: UserFunction,
+        jac: UserFunction | bool | str,
+        args: tuple[object, ...],
+        x0: Vector,
+        structure: Structure | None,
+        steps: Steps | None,
+    ) -> None:
+        self._fun, self._jac, self._args = fun, jac, args
+        self.shaped: Callable[[Vector], Any] = np.ndarray.copy if structure is None else structure.shaped
+        self._reader = Reader(x0.size, structure)
+        self._differences: Differences | None = None
+        self._first_call: tuple[bytes, Any] | None = None
+        self._evaluate: Objective = self._from_pair if jac is True else self._from_two_functions
+        if structure is not None:
+            self._reader.note_type(structure.shaped(x0))
+        if isinstance(jac, str):
+            assert structure is not None
+            self._library = differentiated(jac, lambda x: fun(x, *args), structure)
+            self._evaluate = self._from_library
+        elif jac is False:
             with np.errstate(all="ignore"):
-                returned = self._call(fun, x0)
-            self._jac = _is_pair(returned)
-            self._first_call = x0.tobytes(), self._both(returned) if self._jac else _value(returned)
+                returned = fun(self.shaped(x0), *args)
+                if _is_pair(returned):
+                    self._evaluate, first = self._from_pair, self._read_pair(returned, x0)
+                    self._first_call = x0.tobytes(), first
+                else:
+                    f0 = self._reader.value(returned, x0)
+                    self._evaluate, self._differences = self._from_differences, Differences(self._value, x0, f0, steps)
+                    self._first_call = x0.tobytes(), (f0, None)
 
     @property
     def by_differences(self) -> bool:
-        return self._jac is False
+        return self._differences is not None
 
     @property
-    def values_per_call(self) -> int:
-        """How many times one evaluation calls the user's function."""
-        return 2 * self._n + 1 if self.by_differences else 1
+    def epsilon(self) -> float:
+        """The relative precision of f, as far as the calls so far have shown it."""
+        return self._reader.epsilon
+
+    @property
+    def extra_calls(self) -> int:
+        """The calls of the user's function so far, beyond 2n + 1 for each evaluation by differences."""
+        return 0 if self._differences is None else self._differences.extra_calls
+
+    @property
+    def met_imaginary(self) -> bool:
+        return self._reader.met_imaginary
 
     def __call__(self, x: Vector) -> tuple[float, Vector]:
-        first_call, self._first_call = self._first_call, None
-        returned = first_call[1] if first_call and first_call[0] == x.tobytes() else self._call(self._fun, x)
-        if self._jac is True:
-            return self._both(returned)
-        if self._jac is False:
-            value = _value(returned)
-            return value, self._differences(x, value)
-        value = _value(returned[0] if _is_pair(returned) else returned)  # type: ignore[index]
-        return value, self._gradient(self._call(self._jac, x))
+        if self._first_call is not None:
+            (place, (f, g)), self._first_call = self._first_call, None
+            if place == x.tobytes():
+                return f, self._differenced(x, f) if g is None else g
+        return self._evaluate(x)
 
-    def _call(self, function: UserFunction, x: Vector) -> object:
-        return function(x.copy(), *self._args)
+    def _from_pair(self, x: Vector) -> tuple[float, Vector]:
+        return self._read_pair(self._fun(self.shaped(x), *self._args), x)
 
-    def _both(self, returned: Any) -> tuple[float, Vector]:
+    def _read_pair(self, returned: Any, x: Vector) -> tuple[float, Vector]:
         if not _is_pair(returned):
-            raise InputError(f"The function should return (value, gradient), but it returned {_described(returned)}.")
-        return _value(returned[0]), self._gradient(returned[1])
+            raise InputError(f"The function should return (value, gradient), but it returned {described(returned)}.")
+        return self._reader.value(returned[0], x), self._reader.gradient(returned[1])
 
-    def _gradient(self, returned: object) -> Vector:
-        if type(returned) is np.ndarray and returned.shape == (self._n,) and returned.dtype == np.float64:
-            return returned.copy()
-        gradient = _real_array(returned, "The gradient must be a list or an array of real numbers")
-        if gradient.size != self._n:
-            raise InputError(f"The gradient has length {gradient.size}, but x has length {self._n}.")
-        if gradient.size != max(gradient.shape, default=1):
-            raise InputError(f"The gradient has shape {gradient.shape}. It must be one row or one column.")
-        return gradient.reshape(-1)
+    def _from_two_functions(self, x: Vector) -> tuple[float, Vector]:
+        returned = self._fun(self.shaped(x), *self._args)
+        value = self._reader.value(returned[0] if _is_pair(returned) else returned, x)
+        return value, self._reader.gradient(self._jac(self.shaped(x), *self._args))  # type: ignore[operator]
 
-    def _differences(self, x: Vector, value: float) -> Vector:
-        gradient = np.empty_like(x)
-        moved = x.copy()
-        for index, centre in enumerate(x.tolist()):
-            step = _RELATIVE_STEP * max(1.0, abs(centre))
-            samples = []
-            for position in (centre - step, centre + step):
-                moved[index] = position
-                sample = _value(self._call(self._fun, moved))
-                # At the edge of f's domain, the difference is taken on the side that has values.
-                samples.append((position, sample) if np.isfinite(sample) else (centre, value))
-            moved[index] = centre
-            (left, left_value), (right, right_value) = samples
-            gradient[index] = (right_value - left_value) / (right - left) if right > left else np.nan
+    def _from_library(self, x: Vector) -> tuple[float, Vector]:
+        value, gradient = self._library(x)
+        return self._reader.value(value, x), gradient
+
+    def _from_differences(self, x: Vector) -> tuple[float, Vector]:
+        value = self._value(x)
+        return value, self._differenced(x, value)
+
+    def _differenced(self, x: Vector, value: float) -> Vector:
+        assert self._differences is not None
+        epsilon = self.epsilon
+        gradient = self._differences.gradient(x, value, epsilon)
+        if self.epsilon != epsilon:  # These very calls showed that f has another precision.
+            self._differences.extra_calls += 2 * x.size
+            gradient = self._differences.gradient(x, value, self.epsilon)
         return gradient
 
+    def _value(self, x: Vector) -> float:
+        return self._reader.value(self._fun(self.shaped(x), *self._args), x)
 
-def _checked_jac(jac: object) -> UserFunction | bool:
+
+def _checked_jac(jac: object) -> UserFunction | bool | str:
     if callable(jac):
         return jac
     if jac is None or isinstance(jac, bool | np.bool_):
         return bool(jac)
-    if isinstance(jac, str) and jac in _DIFFERENCE_SCHEMES:
-        return False
-    raise InputError(f"jac must be a function, True or None, not {_described(jac)}.")
+    if isinstance(jac, str) and jac in (*_DIFFERENCE_SCHEMES, *LIBRARIES):
+        return jac in LIBRARIES and jac
+    given = repr(jac[:40]) if isinstance(jac, str) else described(jac)
+    raise InputError(f"jac must be a function, True, None or one of {', '.join(map(repr, LIBRARIES))}, not {given}.")
 
 
 def _is_pair(returned: object) -> bool:
     return isinstance(returned, (tuple, list)) and len(returned) == 2
 
 
-def _value(returned: object) -> float:
-    if isinstance(returned, float):
-        return float(returned)
-    value = _real_array(returned, "The function must return one real number")
-    if value.size != 1:
-        raise InputError(f"The function must return one number, but it returned {value.size}. Is a sum missing?")
-    return float(value.item())
+def _home(value: object) -> str:
+    """The name of the module that `value` is, or comes from."""
+    if type(value) is ModuleType:
+        return value.__name__
+    return str((value if type(value) in (FunctionType, BuiltinFunctionType, type) else type(value)).__module__)
 
 
-def _real_array(returned: object, requirement: str) -> Vector:
-    """A new float64 array. A complex number counts as NaN: Python gives one for a negative number to the power 0.5."""
-    try:
-        array = np.asarray(returned)
-        if array.dtype.kind == "c":
-            return np.where(array.imag == 0, array.real, np.nan).astype(np.float64)
-        if array.dtype.kind == "O":
-            return np.array([float(item) for item in array.flat]).reshape(array.shape)
-        if array.dtype.kind in "biuf":
-            return np.array(array, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        pass  # Refused below, like text.
-    raise InputError(f"{requirement}, not {_described(returned)}.")
-
-
-def _described(thing: object) -> str:
-    return "None" if thing is None else f"a value of type {type(thing).__name__}"
+def _globals_of(fun: UserFunction) -> dict[str, Any]:
+    """Looks through one decorator, such as jax.jit."""
+    return getattr(getattr(fun, "__wrapped__", fun), "__globals__", {})

@@ -66,10 +66,10 @@ def test_counts_match_the_users_own(pair, jac, calls_each):
         calls.append(x)
         return (rosen(x), rosen_der(x)) if pair else rosen(x)
 
-    objective = function_target(counted, POINTS[0], jac).objective
+    target = function_target(counted, POINTS[0], jac)
     for point in (POINTS[0], POINTS[1], POINTS[0]):
-        objective(point)
-    assert (objective.values_per_call, len(calls)) == (calls_each, 3 * calls_each)
+        target.objective(point)
+    assert (target.calls_per_evaluation, len(calls)) == (calls_each, 3 * calls_each)
 
 
 @pytest.mark.parametrize("args", [(3.0,), 3.0])
@@ -102,8 +102,7 @@ def test_the_users_exception_passes_through():
         (3.0, [1, 2], None, "callable"),
         (rosen, [], None, "no values"),
         (rosen, None, None, "real numbers"),
-        (rosen, [[1, 2], [3]], None, "real numbers"),
-        (rosen, np.eye(2), None, "one row or one column"),
+        (rosen, [[1, 2], ["a"]], None, "real numbers"),
         (rosen, [1, np.inf], None, "value 2 is inf"),
     ],
 )

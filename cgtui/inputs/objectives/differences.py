@@ -1,0 +1,107 @@
+"""A gradient from central differences, with a step that suits each variable and the precision of f.
+
+A step is ε^(1/3) times the variable's size, which balances truncation against rounding. The size is first guessed from
+x. The three values of f then show whether the guess was far off, and if so the difference is taken again.
+The result depends on x and the start alone, so a replay computes the same gradient.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.vectors import Vector
+
+_SMALL = 1e-2
+"""A variable that starts below this, but not at 0, is taken to be of that size. Others are taken to be 1 or more."""
+
+_FAR_OFF = 100.0
+_WIDER = 30.0
+_MOST_RETRIES = 4
+
+
+class Steps(NamedTuple):
+    """Steps that the user chose, one for each variable. A relative one is multiplied by |x|."""
+
+    lengths: Vector
+    are_relative: bool = False
+
+
+class _Difference(NamedTuple):
+    """`change` and `bend` are the sizes of the first and second differences. `bend` is inf beside an edge."""
+
+    step: float
+    slope: float
+    change: float
+    bend: float
+
+
+class Differences:
+    """`value_at` is f. `extra_calls` counts the calls of it beyond two for each variable."""
+
+    def __init__(self, value_at: Callable[[Vector], float], x0: Vector, f0: float, steps: Steps | None) -> None:
+        self._value_at, self._steps = value_at, steps
+        self._first_size = abs(f0) if math.isfinite(f0) else 0.0
+        self._typical = np.where((x0 != 0) & (np.abs(x0) < _SMALL), np.abs(x0), 1.0).tolist()
+        self.extra_calls = 0
+
+    def gradient(self, x: Vector, f: float, epsilon: float) -> Vector:
+        moved, gradient = x.copy(), np.empty_like(x)
+        for index, centre in enumerate(x.tolist()):
+            step = 0.0 if self._steps is None else float(self._steps.lengths[index])
+            if self._steps is not None and self._steps.are_relative:
+                step *= centre
+            if centre + step == centre:  # none was chosen, or it is too short to move x
+                gradient[index] = self._adapted(moved, index, f, epsilon)
+            else:
+                gradient[index] = self._difference(moved, index, f, abs(step)).slope
+        return gradient
+
+    def _adapted(self, x: Vector, index: int, f: float, epsilon: float) -> float:
+        share, own = epsilon ** (1 / 3), abs(x.item(index))
+        size, usual = max(own, self._typical[index]), max(own, 1.0)
+        found = self._difference(x, index, f, share * size)
+        if not math.isfinite(f):
+            return found.slope
+        rounding = epsilon * max(abs(f), min(self._first_size, 1.0))
+        for wider in (usual, min(_WIDER, 0.2 / share) * usual):
+            is_lost = found.bend <= 4 * rounding and found.change <= rounding / share
+            if is_lost and wider > size:
+                again, size = self._again(x, index, f, share * wider), wider
+                found = again if again.bend < math.inf else found
+        for _ in range(_MOST_RETRIES):
+            shorter = self._size_from_bend(found, own, f)
+            if not 0 < shorter < size / _FAR_OFF:
+                break
+            again, size = self._again(x, index, f, share * shorter), shorter
+            if abs(again.bend / found.bend * (found.step / again.step) ** 2 - 1) < 1e-6:
+                break  # f is a parabola over the longer step too, which has the less rounding.
+            found = again
+        return found.slope
+
+    def _size_from_bend(self, found: _Difference, own: float, f: float) -> float:
+        """The distance over which the curvature changes f by its own size, allowing for the rounding of x itself."""
+        if found.bend == math.inf:
+            return own if own < found.step else found.step
+        if found.bend == 0:
+            return math.inf
+        length = found.step * math.sqrt(max(abs(f), self._first_size, 1.0) / found.bend)
+        return float(max(length, length ** (2 / 3) * own ** (1 / 3)))
+
+    def _again(self, x: Vector, index: int, f: float, step: float) -> _Difference:
+        self.extra_calls += 2
+        return self._difference(x, index, f, step)
+
+    def _difference(self, x: Vector, index: int, f: float, step: float) -> _Difference:
+        centre, samples = x.item(index), []
+        for position in (centre - step, centre + step):
+            x[index] = position
+            value = self._value_at(x)
+            # At the edge of f's domain, the difference is taken on the side that has values.
+            samples.append((position, value) if math.isfinite(value) else (centre, f))
+        x[index] = centre
+        (left, below), (right, above) = samples
+        slope = (above - below) / (right - left) if right > left else math.nan
+        bend = abs(above - 2 * f + below) if left < centre < right else math.inf
+        return _Difference(step, slope, abs(above - below), bend)
