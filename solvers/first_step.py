@@ -3,17 +3,24 @@
 import math
 
 from solvers.record import Row
-from solvers.searches.line import Settings
-from solvers.vectors import Vector, largest
+from solvers.searches.line import Line, Settings
+from solvers.vectors import Vector, dot, largest, length
 
 
-def opening_step(settings: Settings, x: Vector, g: Vector) -> float:
-    """With no earlier step to go by, move x by a share of its size, or by 1 from the origin.
+def opening_step(settings: Settings, x: Vector, d: Vector, line: Line | None = None) -> float:
+    """With no earlier step to go by, move x by a hundredth of its size, or by 1 from the origin.
 
-    A scaled step may be taken as it comes, so it starts bolder.
+    A scaled step may be taken as it comes, so it starts bolder. The size of x then says too little, since it depends
+    on where the origin is, and a long step can leap over the nearest minimum onto a plateau. So it also moves no
+    further than 1, nor further than a parabola would take to bring f to 0.
     """
-    share = 0.6 if settings.scaled else 0.01
-    return _usable((share * largest(x) or 1.0) / largest(g))
+    if not settings.scaled:
+        return _usable((0.01 * largest(x) or 1.0) / largest(d))
+    alpha = min(0.6 * largest(x) or 1.0, 1.0) / length(d, dot(d, d))
+    if line is not None and line.phi and line.slope:
+        # f may be near 0 by chance, so this bound has a floor.
+        alpha = min(alpha, max(2 * abs(line.phi / line.slope), 1e-9 * alpha))
+    return _usable(alpha)
 
 
 def next_step(settings: Settings, last: Row, slope: float, theta: float) -> float:
