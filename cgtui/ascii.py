@@ -15,6 +15,7 @@ _CELLS = {
     ">": "≥→›▶",
     "^": "↑▲△",
     "v": "↓▼",
+    "\\": "↖↘",
     "'": "′’‘ᵀ",
     '"': "“”",
     "#": "█■▀▄▓▂▃▅▆▇▉▋▍",
@@ -23,7 +24,7 @@ _CELLS = {
     "@": "◆",
     "%": "◇",
     "=": "□",
-    "/": "⭘",
+    "/": "⭘↗↙",
 }
 _NAMED = "α alpha β beta γ gamma δ delta ε eps η eta θ theta λ lambda μ mu π pi ρ rho σ sigma τ tau φ phi Σ sum √ sqrt"
 _WORDS = dict(zip(_NAMED.split()[::2], _NAMED.split()[1::2], strict=True))

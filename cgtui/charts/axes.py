@@ -36,12 +36,42 @@ def decade_rows(low: float, high: float, rows: int) -> Axis:
     return Axis(top - step * gaps / spacing, top, tuple((e, _power(e)) for e in exponents))
 
 
-def count_axis(count: float, most_ticks: int) -> Axis:
-    """From 0 to the first of 10, 20, 40, 100, 200, 400, ... that holds `count`."""
+def count_limit(count: float) -> float:
+    """The first of 10, 20, 40, 100, 200, 400, ... that holds `count`."""
     power = 10 ** max(1, math.floor(math.log10(max(count, 1))))
-    limit = next(power * factor for factor in (1, 2, 4, 10) if power * factor >= count)
-    parts = next(parts for parts in (5, 4, 2, 1) if parts < max(most_ticks, 2) and _is_round(limit / parts))
-    return Axis(0, limit, tuple((limit * part / parts, _short(limit * part / parts)) for part in range(parts + 1)))
+    return float(next(power * factor for factor in (1, 2, 4, 10) if power * factor >= count))
+
+
+def count_axis(low: float, high: float, most_ticks: int, is_logarithmic: bool = False) -> Axis:
+    """Exactly from `low` to `high`, with ticks on round whole numbers. A logarithmic one is of 1 + the count."""
+    parts = max(most_ticks, 2)
+    if high > 1000 * (high - low):
+        parts = max(parts // 2, 2)  # long labels
+    step = max(1.0, _round_step((high - low) / parts))
+    counts = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    if not is_logarithmic:
+        return Axis(low, high, tuple((count, _short(count)) for count in counts))
+    decades = [10.0**power for power in range(math.floor(math.log10(max(high, 1))) + 1) if 10**power >= low]
+    counts = decades[:: math.ceil(len(decades) / (parts + 1))] if len(decades) > 1 else counts
+    return Axis(math.log10(1 + low), math.log10(1 + high), tuple((math.log10(1 + c), _short(c)) for c in counts))
+
+
+def round_axis(low: float, high: float, rows: int) -> Axis:
+    """From a round number at or below `low` to one at or above `high`, with ticks on evenly spaced rows."""
+    low, high = drawable(low, high)
+    gaps, fits = max(rows - 1, 1), []
+    for spacing in range(2, gaps // 3 + 1):
+        step = _round_step((high - low) * spacing / gaps)
+        while (first := math.floor(low / step)) * step + step * gaps / spacing < high:
+            step = _round_step(1.1 * step)
+        fits.append((step / spacing * (1 + 0.02 * spacing), step, spacing, first))
+    if not fits:
+        step = _round_step((high - low) / 6)
+        ends = [step * math.floor(low / step), step * math.ceil(high / step)]
+        return Axis(ends[0], ends[1], _labelled(ends, step))
+    _, step, spacing, first = min(fits)
+    values = [step * (first + index) for index in range(gaps // spacing + 1)]
+    return Axis(values[0], values[0] + step * gaps / spacing, _labelled(values, step))
 
 
 def drawable(low: float, high: float) -> tuple[float, float]:
@@ -57,24 +87,28 @@ def drawable(low: float, high: float) -> tuple[float, float]:
 def linear_axis(low: float, high: float, most_ticks: int) -> Axis:
     """Exactly from `low` to `high`, with ticks on the round numbers between."""
     low, high = drawable(low, high)
-    rough = (high - low) / max(most_ticks, 2)
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= rough)
+    step = _round_step((high - low) / max(most_ticks, 2))
     values = [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    digits = max(3, 1 + math.ceil(math.log10(max(abs(low), abs(high)) / step)))
-    return Axis(low, high, tuple((value, number(value, min(digits, 16))) for value in values))
+    return Axis(low, high, _labelled(values, step))
+
+
+def _round_step(rough: float) -> float:
+    """The first of 1, 2, 5, 10, 20, 50, ... that is not below `rough`."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= rough)
+
+
+def _labelled(values: list[float], step: float) -> tuple[tuple[float, str], ...]:
+    digits = max(3, 1 + math.ceil(math.log10(max([step, *map(abs, values)]) / step)))
+    return tuple((value, number(value, min(digits, 16))) for value in values)
 
 
 def _power(exponent: int) -> str:
     return "1" if exponent == 0 else f"1e{exponent}"
 
 
-def _is_round(step: float) -> bool:
-    return step == int(step) and str(int(step)).rstrip("0") in ("1", "2", "4", "5", "25")
-
-
 def _short(count: float) -> str:
     for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if count >= size:
+        if count >= size and count % (size / 10) == 0:
             return f"{count / size:g}{suffix}"
-    return f"{count:g}"
+    return f"{count:.0f}"

@@ -1,4 +1,4 @@
-"""Curves in braille, rules and marks, over a cached frame. Values outside the limits are drawn at the edge."""
+"""Curves in braille, rules and marks, over a cached frame. Values above or below the limits are drawn at the edge."""
 
 import math
 
@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cgtui.charts.axes import Axis
+from cgtui.charts.dots import dot_shape, line_dots, stipple
 from cgtui.charts.frame import frame
 from cgtui.charts.grid import BLANK, Grid
 from cgtui.charts.ink import Ink
 
-_BRAILLE = 0x2800
-_DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]], dtype=np.uint32)
+_DASH = ord("┄")
+_FAR = 1e6
+"""How many times its size a point may lie outside a chart, and the line to it still have the right slope."""
 
 
 class Chart:
@@ -23,42 +25,25 @@ class Chart:
         self.x, self.y, self.left = x, y, axes.left
         self.area = grid.part(axes.left, 0, grid.width, axes.rows)
 
-    @property
-    def dot_shape(self) -> tuple[int, int]:
-        return 4 * self.area.height, 2 * self.area.width
-
     def curve(self, xs: ArrayLike, ys: ArrayLike, ink: Ink, *, leaves: bool = False, is_dotted: bool = False) -> None:
         """Join the points in order. A NaN breaks the line. With `leaves`, it is not drawn along the top or bottom."""
-        if not self.area.characters.size:
-            return
-        across, down = self._across(xs), self._down(ys, overshoot=200 if leaves else 0)
-        whole = ~np.isnan(across + down)
-        ends = np.arange(whole.size) + np.append(whole[1:] & whole[:-1], False)[: whole.size]
-        right, lower = (across[ends] - across)[whole], (down[ends] - down)[whole]
-        steps = np.ceil(np.maximum(np.abs(right), np.abs(lower))).astype(np.intp) + 1
-        piece = np.repeat(np.arange(steps.size), steps)
-        share = (np.arange(piece.size) - (np.cumsum(steps) - steps)[piece]) / steps[piece]
-        columns = np.floor(across[whole][piece] + share * right[piece]).astype(np.intp)
-        rows = np.floor(down[whole][piece] + share * lower[piece]).astype(np.intp)
-        dots = np.zeros(self.dot_shape, dtype=np.bool_)
-        inside = (rows >= 0) & (rows < dots.shape[0])
-        dots[rows[inside], columns[inside]] = True
-        dots[:, 1::2] &= not is_dotted
-        self.stipple(dots, ink)
+        if self.area.characters.size:
+            across, down = self._across(xs, _FAR), self._down(ys, _FAR if leaves else 0)
+            stipple(self.area, line_dots(across, down, dot_shape(self.area), 1 + is_dotted), ink)
 
-    def stipple(self, dots: NDArray[np.bool_], ink: Ink) -> None:
-        """Set the dots of an array of `dot_shape`."""
-        area = self.area
-        bits = np.einsum("rycx,yx->rc", dots.reshape(area.height, 4, area.width, 2).astype(np.uint32), _DOT_BITS)
-        inked = bits > 0
-        area.characters[inked], area.inks[inked] = _BRAILLE + bits[inked], ink
-
-    def level(self, y: float, ink: Ink, label: str = "") -> None:
+    def level(self, y: float, ink: Ink) -> None:
         """A dashed horizontal rule, if y is within the limits."""
         if self.y.low <= y <= self.y.high and self.area.characters.size:
-            row = self.row(y)
-            self.area.characters[row], self.area.inks[row] = ord("┄"), ink
-            self.area.write(1, row, label and f" {label} ", ink)
+            self.area.characters[self.row(y)], self.area.inks[self.row(y)] = _DASH, ink
+
+    def name_level(self, y: float, label: str, ink: Ink) -> None:
+        """Write on a level's rule where nothing else was drawn over it, and shorten the label rather than cover any."""
+        if self.y.low <= y <= self.y.high and self.area.characters.size:
+            row = self.area.line(self.row(y))
+            for text in (f" {label} ", label, label[:3]):
+                if (column := row.find(chr(_DASH) * len(text), text != label)) >= 0:
+                    self.area.write(column, self.row(y), text, ink)
+                    return
 
     def upright(self, x: float, ink: Ink) -> None:
         """A vertical rule that passes behind what is there."""
@@ -83,12 +68,11 @@ class Chart:
         return self.x.low + min(max(share, 0.0), 1.0) * (self.x.high - self.x.low)
 
     # As in plotext, the limits lie at the centres of the outermost cells.
-    def _across(self, xs: ArrayLike) -> NDArray[np.float64]:
-        return 1 + _share(xs, self.x, 0) * 2 * (self.area.width - 1)
+    def _across(self, xs: ArrayLike, overshoot: float = 0) -> NDArray[np.float64]:
+        return 1 + _share(xs, self.x, overshoot) * 2 * (self.area.width - 1)
 
     def _down(self, ys: ArrayLike, overshoot: float = 0) -> NDArray[np.float64]:
-        dots = 4 * (self.area.height - 1)
-        return 2 + (1 - _share(ys, self.y, overshoot / max(dots, 1))) * dots
+        return 2 + (1 - _share(ys, self.y, overshoot)) * 4 * (self.area.height - 1)
 
 
 def _share(values: ArrayLike, axis: Axis, overshoot: float) -> NDArray[np.float64]:

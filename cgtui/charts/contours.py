@@ -1,29 +1,38 @@
-"""Contour lines of a sampled surface, as dots."""
+"""A sampled surface as bands of equal height: shaded, or as the lines between them."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.vectors import Vector
+from cgtui.charts.grid import BLANK, Grid
+from cgtui.charts.ink import FIRST_SHADE, Ink
+
+UNDEFINED = -1
+"""The band of a point at which there is no height."""
+
+_UPPER_HALF, _HATCH, _DOT = map(ord, "▀░·")
 
 
-def contour_dots(heights: Vector, shape: tuple[int, int], levels: int) -> NDArray[np.bool_]:
-    """The levels are quantiles, so a narrow valley gets its lines however high the walls are."""
-    finite = np.isfinite(heights)
-    if not finite.any() or min(shape) < 2:
-        return np.zeros(shape, dtype=np.bool_)
-    scaled = heights / max(np.abs(heights[finite]).max(), 1e-300)
-    surface = _enlarged(_enlarged(np.where(finite, scaled, 2.0), shape[0]).T, shape[1]).T
-    shares = (np.arange(1, levels + 1) / (levels + 0.6)) ** 1.5
-    bands = np.searchsorted(np.quantile(scaled[finite], shares) + 1e-15, surface)
-    dots = np.zeros(shape, dtype=np.bool_)
-    dots[1:] |= bands[1:] != bands[:-1]
-    dots[:, 1:] |= bands[:, 1:] != bands[:, :-1]
-    return dots
+def shade(grid: Grid, bands: NDArray[np.intp]) -> None:
+    """Colour the background of each cell. `bands` has two rows for each row of the grid."""
+    upper, lower = bands[::2], bands[1::2]
+    grid.papers[:] = np.where(lower == UNDEFINED, 0, FIRST_SHADE + lower)
+    grid.characters[lower == UNDEFINED], grid.inks[lower == UNDEFINED] = _HATCH, Ink.FAINT
+    split = (upper != lower) & (upper != UNDEFINED) & (lower != UNDEFINED)
+    grid.characters[split], grid.inks[split] = _UPPER_HALF, FIRST_SHADE + upper[split]
 
 
-def _enlarged(values: Vector, rows: int) -> Vector:
-    """Linear interpolation between rows."""
-    places = np.linspace(0, len(values) - 1, rows)
-    above = np.minimum(places.astype(np.intp), len(values) - 2)
-    share = (places - above)[:, np.newaxis]
-    return np.asarray(values[above] + share * (values[above + 1] - values[above]))
+def outline(grid: Grid, bands: NDArray[np.intp]) -> None:
+    """Faint dots where the band changes, for a terminal that cannot shade. Any line outshines them."""
+    cells = bands[1::2]
+    edges = np.zeros(cells.shape, dtype=np.bool_)
+    edges[1:] |= cells[1:] != cells[:-1]
+    edges[:, 1:] |= cells[:, 1:] != cells[:, :-1]
+    rows, columns = np.indices(cells.shape)
+    grid.characters[edges & ((rows + columns) % 2 == 0)] = _DOT
+    grid.characters[cells == UNDEFINED] = ord("/")
+    grid.inks[grid.characters != BLANK] = Ink.FAINT
+
+
+def is_ground(characters: NDArray[np.uint32]) -> NDArray[np.bool_]:
+    """Whether nothing has been drawn over the surface."""
+    return np.isin(characters, (BLANK, _UPPER_HALF, _HATCH, _DOT))

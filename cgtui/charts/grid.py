@@ -1,6 +1,7 @@
 """A rectangle of characters and inks. Text written on it is only ever text."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -14,27 +15,31 @@ from cgtui.text import printable
 
 Span: TypeAlias = tuple[str, Ink]
 BLANK = ord(" ")
+_SELECTED = int(Ink.SELECTED)
 _RIGHT_HALF = "\0"
 """Fills the second cell of a wide character."""
 
 
 class Grid:
-    """Whatever falls outside is cut off. It prints with Rich once given `styles`: see `segments`."""
+    """Whatever falls outside is cut off. It prints with Rich once given `styles`: see `segments`.
 
-    def __init__(self, characters: NDArray[np.uint32], inks: NDArray[np.uint8]) -> None:
-        self.characters, self.inks = characters, inks
+    A cell's paper is the ink whose colour is its background, or 0 for none. Writing on a cell keeps its paper.
+    """
+
+    def __init__(self, characters: NDArray[np.uint32], inks: NDArray[np.uint8], papers: NDArray[np.uint8]) -> None:
+        self.characters, self.inks, self.papers = characters, inks, papers
         self.height: int = characters.shape[0]
         self.width: int = characters.shape[1]
 
     @classmethod
     def blank(cls, width: int, height: int) -> "Grid":
         shape = (max(height, 0), max(width, 0))
-        return cls(np.full(shape, BLANK, dtype="<u4"), np.zeros(shape, dtype=np.uint8))
+        return cls(np.full(shape, BLANK, dtype="<u4"), np.zeros(shape, dtype=np.uint8), np.zeros(shape, dtype=np.uint8))
 
     def part(self, x: int, y: int, width: int, height: int) -> "Grid":
         """A view: drawing on it draws on this grid."""
         area = np.s_[max(y, 0) : max(y + height, 0), max(x, 0) : max(x + width, 0)]
-        return Grid(self.characters[area], self.inks[area])
+        return Grid(self.characters[area], self.inks[area], self.papers[area])
 
     def write(self, x: int, y: int, text: str, ink: Ink = Ink.TEXT) -> int:
         """Gives the column after the text. Text that does not fit ends in an ellipsis."""
@@ -80,6 +85,7 @@ class Grid:
         """Cell by cell. Both halves of a wide character count if either does, and the ink of a blank does not."""
         shows_ink = (self.characters != BLANK) | (self.inks == Ink.SELECTED) | (other.inks == Ink.SELECTED)
         changed: NDArray[np.bool_] = (self.characters != other.characters) | (shows_ink & (self.inks != other.inks))
+        changed |= self.papers != other.papers
         changed[:, :-1] |= changed[:, 1:] & (self.characters[:, 1:] == ord(_RIGHT_HALF))
         return changed
 
@@ -87,17 +93,29 @@ class Grid:
         return str(self.characters[y].tobytes(), "utf-32-le").replace(_RIGHT_HALF, "")
 
     def segments(self, y: int, styles: Sequence[Style]) -> Iterator[Segment]:
-        """One row, in as few pieces as may be: a blank joins the piece before it, unless that one is highlighted."""
-        row, inks = self.characters[y], self.inks[y]
-        text = row.tobytes().decode("utf-32-le")
-        previous = np.concatenate(([Ink.TEXT], inks[:-1]))
-        telling = np.flatnonzero((row != BLANK) | (inks == Ink.SELECTED) | (previous == Ink.SELECTED))
-        changes = telling[np.flatnonzero(np.diff(inks[telling], prepend=255))].tolist()
-        if not changes or inks[changes[0]] == Ink.SELECTED:
-            changes.insert(0, 0)
-        for start, first, end in zip([0, *changes[1:]], changes, [*changes[1:], self.width], strict=True):
-            if end > start:
-                yield Segment(text[start:end].replace(_RIGHT_HALF, ""), styles[inks[first]])
+        """One row, in as few pieces as may be: a blank joins the piece before it, if it would look the same there."""
+        text = self.characters[y].tobytes().decode("utf-32-le")
+        start, ink, paper = 0, None, 0
+        cells = zip(text, self.inks[y].tolist(), self.papers[y].tolist(), strict=True)
+        for x, (character, own_ink, own_paper) in enumerate(cells):
+            shows_ink = character != " " or own_ink == _SELECTED or ink == _SELECTED
+            if own_paper != paper or (shows_ink and own_ink != ink and (ink is not None or own_ink == _SELECTED)):
+                if x > start:
+                    yield _segment(text[start:x], styles[ink or 0], styles[paper] if paper else None)
+                start, ink, paper = x, None, own_paper
+            if character != " " or own_ink == _SELECTED:
+                ink = own_ink
+        if text:
+            yield _segment(text[start:], styles[ink or 0], styles[paper] if paper else None)
+
+
+def _segment(text: str, ink: Style, paper: Style | None) -> Segment:
+    return Segment(text.replace(_RIGHT_HALF, ""), ink if paper is None else _on_paper(ink, paper))
+
+
+@lru_cache(maxsize=2048)
+def _on_paper(ink: Style, paper: Style) -> Style:
+    return ink + Style(bgcolor=paper.color)
 
 
 def width_of(spans: Iterable[Span]) -> int:

@@ -37,9 +37,9 @@ LIGHT = Theme(
 )
 
 
-def first_theme() -> str:
-    """With 16 colours or none, the terminal's own: ours would merge."""
-    is_light = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
+def first_theme(choice: str | None = None) -> str:
+    """`choice` is "dark" or "light". With 16 colours or none it is the terminal's own theme, since ours would merge."""
+    is_light = choice == "light" if choice else os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
     if "NO_COLOR" in os.environ or Console(force_terminal=True).color_system not in ("truecolor", "256"):
         return "ansi-light" if is_light else "ansi-dark"
     return (LIGHT if is_light else DARK).name

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from textual.geometry import Region
+from textual.events import Click, MouseDown, MouseMove, MouseScrollDown, MouseScrollUp, MouseUp
+from textual.geometry import Offset, Region
 from textual.strip import Strip
 
 from cgtui.charts.grid import Span
@@ -16,6 +17,8 @@ from cgtui.session.session import Session
 from cgtui.ui.terminal.canvas import Canvas
 from cgtui.ui.terminal.direct_output import DirectOutput
 from solvers.vectors import Vector
+
+_CHEAP_EVALUATION = 1e-3
 
 
 class Caption(NamedTuple):
@@ -35,6 +38,7 @@ class View:
         """Called with the point of the landscape that was clicked."""
         self.direct_output: DirectOutput | None = None
         self.printed: deque[str] = deque()
+        self.can_shade = not is_ascii
         self.update()
 
     def update(self) -> None:
@@ -42,6 +46,7 @@ class View:
         self.run, self.k, self.trial = self.player.position()
         runs = self.player.runs
         self.runs = runs if self.run in runs else (self.run,)
+        self.previous = tuple(run for run in self.player.previous if run not in self.runs)
 
     def change(self, **fields: Any) -> None:
         """Change some fields of the scene."""
@@ -54,6 +59,17 @@ class View:
     @by_evaluations.setter
     def by_evaluations(self, value: bool) -> None:
         self.change(by_evaluations=value)
+
+    @property
+    def is_cheap(self) -> bool:
+        """Whether the active run's function takes so little time that pictures may use it while the run goes on."""
+        last = self.run.trace.last
+        return last.time < _CHEAP_EVALUATION * (last.trials_end + 10)
+
+    def place_of(self, run: Run) -> int:
+        """The runs step together. Once the cursor is at the end of the active one, the others go on to their own."""
+        is_played_out = self.run.outcome is not None and self.k == self.run.newest
+        return run.newest if is_played_out else min(self.k, run.newest)
 
     def ink_of(self, run: Run) -> Ink:
         return SERIES_INKS[self.runs.index(run)]
@@ -75,6 +91,40 @@ class ViewCanvas(Canvas):
     def __init__(self, view: View, id: str) -> None:
         super().__init__(id)
         self.view = view
+        self._held_at: Offset | None = None
+        self._was_dragged = False
+
+    def click_at(self, x: int, y: int) -> None:
+        """A click that was not the end of a drag."""
+
+    def wheel(self, by: int, x: int, y: int) -> None:
+        """`by` is 1 for a turn towards the user."""
+
+    def drag(self, right: int, down: int) -> None:
+        """The mouse has moved by so many cells with its button down."""
+
+    def on_mouse_down(self, event: MouseDown) -> None:
+        self._held_at, self._was_dragged = event.offset, False
+
+    def on_mouse_up(self, event: MouseUp) -> None:
+        self._held_at = None
+
+    def on_mouse_move(self, event: MouseMove) -> None:
+        if not event.button:
+            self._held_at = None
+        elif self._held_at is not None and event.offset != self._held_at:
+            self.drag(*(event.offset - self._held_at))
+            self._held_at, self._was_dragged = event.offset, True
+
+    def on_click(self, event: Click) -> None:
+        if not self._was_dragged:
+            self.click_at(event.x, event.y)
+
+    def on_mouse_scroll_down(self, event: MouseScrollDown) -> None:
+        self.wheel(1, event.x, event.y)
+
+    def on_mouse_scroll_up(self, event: MouseScrollUp) -> None:
+        self.wheel(-1, event.x, event.y)
 
     def repaint(self, regions: list[Region]) -> None:
         direct_output, (left, top) = self.view.direct_output, self.region.offset

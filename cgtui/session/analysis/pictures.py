@@ -1,6 +1,5 @@
 """The numbers behind the pictures of a past iteration. They are sampled on demand, and no run counts them."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
@@ -9,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from cgtui.session.analysis.inspection import line_of
+from cgtui.session.analysis.landscape.survey import LandscapeRequest
 from cgtui.session.runs.replay import Replay
 from cgtui.session.solver_thread import Steps
 from solvers import vectors
@@ -98,91 +98,4 @@ def _profile(name: str, vector: Vector) -> ComponentRanges:
     return ComponentRanges(name, starts.astype(np.float64), least, greatest, peak, float(vector[peak]))
 
 
-class Landscape(NamedTuple):
-    """f over a rectangle, top row first, and the iterates from `first` on in the rectangle's coordinates."""
-
-    left: float
-    right: float
-    bottom: float
-    top: float
-    heights: Vector
-    first: int
-    points: Vector
-
-
-@dataclass(frozen=True)
-class PathPicture:
-    """Gives the Landscape around iterations `first` to `last` of a problem in two variables."""
-
-    first: int
-    last: int
-    aspect: float
-
-    def take(self, replay: Replay, show: Show) -> Steps[None]:
-        points = []
-        for k in range(self.first, self.last + 1):
-            yield from replay.seek(k)
-            points.append(replay.x.copy())
-        yield from _survey(replay, lambda u, v: np.array([u, v]), self.first, np.array(points), self.aspect, show)
-
-
-@dataclass(frozen=True)
-class Slice:
-    """Gives the Landscape on the plane through iterate k that holds the step to it and its gradient."""
-
-    k: int
-    aspect: float
-
-    def take(self, replay: Replay, show: Show) -> Steps[None]:
-        yield from replay.seek(max(self.k, 1))
-        row, centre = replay.run.trace[replay.k], replay.x if self.k else replay.previous_x
-        with np.errstate(all="ignore"):
-            along = _unit(replay.d.copy())
-            across = _unit(along * vectors.dot(along, replay.g) - replay.g)
-        step = row.alpha * math.sqrt(row.dd)
-        points = np.array([[-step, 0.0], [0.0, 0.0]]) + ([0.0, 0.0] if self.k else [step, 0.0])
-        point = np.empty_like(centre)
-
-        def place(u: float, v: float) -> Vector:
-            return np.add(vectors.move(centre, u, along, point), v * across, point)
-
-        yield from _survey(replay, place, replay.k - 1, points, self.aspect, show, margin=2.5)
-
-
-def _unit(vector: Vector) -> Vector:
-    size = vectors.length(vector, vectors.dot(vector, vector))
-    return np.divide(vector, size, vector) if 0 < size < math.inf else np.zeros_like(vector)
-
-
-def _survey(
-    replay: Replay,
-    place: Callable[[float, float], Vector],
-    first: int,
-    points: Vector,
-    aspect: float,
-    show: Show,
-    margin: float = 1.25,
-) -> Steps[None]:
-    """Sample ever finer grids around the points, each of which reuses the one before."""
-    points = np.clip(np.nan_to_num(points), -1e150, 1e150)
-    centre, spread = (points.max(axis=0) + points.min(axis=0)) / 2, np.ptp(points, axis=0)
-    half = margin / 2 * max(spread[0], spread[1] * aspect, 1e-11 * np.abs(centre).max()) or 1.0
-    left, right, bottom, top = centre[0] - half, centre[0] + half, centre[1] - half / aspect, centre[1] + half / aspect
-    shape, began = (49, 65), monotonic()
-    us, vs = np.linspace(left, right, shape[1]).tolist(), np.linspace(top, bottom, shape[0]).tolist()
-    heights, known = np.full(shape, np.nan), np.zeros(shape, dtype=np.bool_)
-    for stride in (8, 4, 2, 1):
-        wanted = np.argwhere(~known[::stride, ::stride]) * stride
-        for done, (row, column) in enumerate(wanted.tolist()):
-            yield done / len(wanted)
-            with np.errstate(all="ignore"):
-                heights[row, column] = replay.run.spec.target.objective(place(us[column], vs[row]))[0]
-        known[::stride, ::stride] = True
-        spent = monotonic() - began
-        if stride == 1 or spent > 0.01:
-            show(Landscape(left, right, bottom, top, heights[::stride, ::stride].copy(), first, points))
-        if spent > _PATIENCE:
-            return
-
-
-Subject: TypeAlias = LineCurve | Components | PathPicture | Slice
+Subject: TypeAlias = LineCurve | Components | LandscapeRequest

@@ -1,22 +1,29 @@
 """What a plot can show: a column of the record, or an expression such as `abs(gp)/gg`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, reduce
+from typing import Any
 
 import numpy as np
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at, suggestion
 from cgtui.inputs.expressions.parser import parse_expression
-from cgtui.inputs.expressions.scalars import Evaluator, compile_scalar, names_in
-from cgtui.inputs.expressions.vocabulary import CONSTANTS
+from cgtui.inputs.expressions.scalars import compile_scalar, names_in
+from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Logic, Name, Node, Number, Unary
+from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
 from cgtui.text import one_line
 from solvers.columns import COLUMNS
 from solvers.record import Row, products
-from solvers.rules.products import PRODUCT_NAMES
+from solvers.rules.products import PRODUCT_NAMES, Products
 from solvers.trace import Trace
 from solvers.vectors import Vector
 
+_PIECE = 20_000
+_SIGNS: dict[str, np.ufunc] = {"+": np.add, "-": np.subtract, "*": np.multiply, "": np.multiply, "/": np.divide}
+_SIGNS |= {"%": np.mod, "^": np.power, "=": np.equal, "==": np.equal, "!=": np.not_equal}
+_SIGNS |= {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
 _SPELLINGS = {"β": "beta", "γ": "gamma", "θ": "theta", "α": "alpha", "step": "alpha", "‖g‖": "gnorm", "|g|": "gnorm"}
 _TITLES = {
     "gnorm": "‖g‖",
@@ -38,39 +45,69 @@ class Quantity:
     """
 
     text: str
-    names: frozenset[str]
-    _evaluate: Evaluator = field(repr=False, compare=False)
+    _tree: Node = field(repr=False, compare=False)
 
     @property
     def title(self) -> str:
         return _TITLES.get(self.text, self.text)
 
-    @property
-    def is_column(self) -> bool:
-        """A column is read in one piece. Anything else is worked out row by row, at some microseconds each."""
-        return self.text in COLUMNS
-
-    @np.errstate(all="ignore")
     def values(self, trace: Trace, start: int, stop: int) -> Vector:
         """For the rows from `start` up to `stop`. NaN where a row has no such value."""
-        k, first = np.arange(start, stop), max(start - 2, 0)
-        matrix = trace.matrix(first, stop)
-        row, last, before = (matrix[np.maximum(k - back, 0) - first] for back in range(3))
-        named = {
-            name: np.array(COLUMNS[name].of(k, Row._make(last.T), Row._make(row.T)), dtype=np.float64)
-            for name in self.names & COLUMNS.keys()
-        }
-        if self.is_column:
-            return named[self.text]
-        if dot_products := self.names - COLUMNS.keys():
-            pairs = zip(before.tolist(), last.tolist(), strict=True)
-            given = [products(Row._make(older), Row._make(newer)) for older, newer in pairs]
-            named |= {name: np.where(k > 1, [getattr(v, name) for v in given], np.nan) for name in dot_products}
-        by_row = zip(*(values.tolist() for values in named.values()), strict=True) if named else [()] * k.size
-        return np.array([self._evaluate(dict(zip(named, one, strict=True))) for one in by_row], dtype=np.float64)
+        pieces = [self._piece(trace, first, min(first + _PIECE, stop)) for first in range(start, stop, _PIECE)]
+        return np.concatenate([np.zeros(0), *pieces])
 
     def at(self, trace: Trace, k: int) -> float:
-        return float(self.values(trace, k, k + 1)[0])
+        return float(self._piece(trace, k, k + 1)[0])
+
+    @np.errstate(all="ignore")
+    def _piece(self, trace: Trace, start: int, stop: int) -> Vector:
+        k, matrix = np.arange(start, stop), trace.matrix(max(start - 2, 0), stop)
+        if start < 2:
+            matrix = np.concatenate((*[matrix[:1]] * (2 - start), matrix))
+        before, last, row = (Row._make(matrix[skipped : skipped + k.size].T) for skipped in range(3))
+
+        def named(name: str) -> Vector:
+            if name in COLUMNS:
+                return np.asarray(COLUMNS[name].of(k, last, row), dtype=np.float64)
+            return np.where(k > 1, getattr(_products(before, last), name), np.nan)
+
+        return np.broadcast_to(_evaluate(self._tree, named), k.shape).astype(np.float64)
+
+
+def _products(before: Row, last: Row) -> Products:
+    """For rows whose fields are arrays. `products` picks one of two forms of pᵀy, which it can do for one row only."""
+    py = np.where(last.yy < before.gg, last.gy - last.yy, last.gp - before.gg)
+    of_one_row: Any = products(before._replace(gg=1.0), last._replace(yy=1.0))
+    return Products._make(of_one_row._replace(pp=before.gg, yy=last.yy, py=py))
+
+
+def _evaluate(node: Node, named: Callable[[str], Vector]) -> Any:
+    """What `compile_scalar` gives for one row, for many at once."""
+    parts = [_evaluate(child, named) for child in node.children]
+    match node:
+        case Number(value=value):
+            return np.float64(value)
+        case Name(name=name):
+            return np.float64(CONSTANTS[name]) if name in CONSTANTS else named(name)
+        case Unary(sign=sign):
+            return -parts[0] if sign == "-" else 1.0 - _is_true(parts[0]) if sign == "not" else parts[0]
+        case Arithmetic(signs=signs):
+            return reduce(
+                lambda left, pair: _SIGNS[pair[0]](left, pair[1]), zip(signs, parts[1:], strict=True), parts[0]
+            )
+        case Comparison(signs=signs):
+            return 1.0 * reduce(np.logical_and, map(lambda sign, a, b: _SIGNS[sign](a, b), signs, parts, parts[1:]))
+        case Logic(signs=signs):
+            return 1.0 * reduce(np.logical_or if signs[0] == "or" else np.logical_and, map(_is_true, parts))
+    assert isinstance(node, Call)
+    if node.function == "where":
+        return np.where(_is_true(parts[0]), *parts[1:])
+    function = getattr(np, FUNCTIONS[node.function].numpy_name)
+    return reduce(function, parts) if len(parts) > 1 else function(parts[0])
+
+
+def _is_true(values: Any) -> Any:
+    return (values > 0) | (values < 0)
 
 
 @lru_cache(maxsize=64)
@@ -83,5 +120,5 @@ def read_quantity(text: str) -> Quantity:
     for use in names_in(tree):
         if use.name not in known and use.name not in CONSTANTS:
             raise error_at(text, use.start, f"There is no {use.name} to plot. {suggestion(use.name, known)}")
-    used = frozenset(use.name for use in names_in(tree) if use.name in known)
-    return Quantity(text, used, compile_scalar(text, tree, used.__contains__))
+    compile_scalar(text, tree, known.__contains__)  # refuses an index or a sum
+    return Quantity(text, tree)

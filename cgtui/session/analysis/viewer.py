@@ -8,6 +8,8 @@ from cgtui.session.runs.replay import Replay
 from cgtui.session.runs.run import Run
 from cgtui.session.solver_thread import SolverThread, Steps, Task
 
+_PROMPT = 0.3
+
 
 class Look:
     """A picture on its way. `picture` is None until there is something to draw."""
@@ -21,6 +23,11 @@ class Look:
     @property
     def is_pending(self) -> bool:
         return not self.task.future.done()
+
+    @property
+    def is_late(self) -> bool:
+        """Whether it has been long enough in coming for the screen to say so."""
+        return self.is_pending and monotonic() - self.asked_at > _PROMPT
 
     @property
     def error(self) -> str:
@@ -62,7 +69,7 @@ class Viewer:
     def _take(self, look: Look) -> Steps[None]:
         if self._replay is None or self._replay.run is not look.run:
             self._replay = None  # frees the old vectors before the new ones are made
-            self._replay = Replay(look.run)
+            self._replay = look.run.replay()
         replay = self._replay
 
         def show(picture: object) -> None:

@@ -1,7 +1,6 @@
 """What every pane does, and its three kinds: text, rows and a picture."""
 
 import textwrap
-from time import monotonic
 from typing import TypeAlias
 
 from cgtui.charts.grid import Grid, Span
@@ -13,12 +12,15 @@ from cgtui.ui.view import View
 
 TextLine: TypeAlias = list[Span]
 
+_WHEEL_LINES = 3
+
 
 class Pane:
     """`draw` may set `remark`, which goes on the bottom border."""
 
     title = ""
     digit = ""
+    margin = 1
     remark: Span | None = None
 
     def __init__(self, view: View) -> None:
@@ -40,10 +42,19 @@ class Pane:
         return False
 
     def scroll(self, by: int) -> None:
-        """The mouse wheel."""
+        """By so many lines."""
 
     def click(self, y: int) -> None:
         """A click on a row of the pane."""
+
+    def click_at(self, x: int, y: int) -> None:
+        self.click(y)
+
+    def wheel(self, by: int, x: int, y: int) -> None:
+        self.scroll(by * _WHEEL_LINES)
+
+    def drag(self, right: int, down: int) -> None:
+        """The mouse has moved by so many cells with its button down."""
 
 
 class TextPane(Pane):
@@ -96,16 +107,16 @@ class RowsPane(Pane):
 
 
 class PicturePane(Pane):
-    def look(self, subject: Subject) -> Look | None:
+    def look(self, subject: Subject, while_moving: bool = False) -> Look | None:
         """Ask for the picture, and say on the border how it is coming along."""
         session = self.view.session
-        if not session.can_look:
+        if not (while_moving or session.can_look):
             session.viewer.leave()
             self.remark = ("pause to draw", Ink.FAINT)
             return None
         look = session.viewer.look(self.view.run, subject)
         self.remark = None
-        if look.is_pending and monotonic() - look.asked_at > 0.15:
+        if look.is_late:
             self.remark = (f"replaying and sampling {look.task.progress:.0%}", Ink.WARNING)
         elif look.task.future.cancelled():
             self.remark = ("replay left", Ink.FAINT)

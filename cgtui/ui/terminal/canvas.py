@@ -49,7 +49,8 @@ class Canvas(Widget):
         return Strip(self.segments(self.grid, y), self.grid.width).apply_style(self.rich_style)
 
     def segments(self, grid: Grid, y: int) -> list[Segment]:
-        return list(grid.segments(y, styles(palette_of(self.app.current_theme))))
+        has_true_colour = self.app.console.color_system != "256"
+        return list(grid.segments(y, styles(palette_of(self.app.current_theme), has_true_colour)))
 
 
 def _changed_regions(old: Grid, new: Grid) -> list[Region]:

@@ -45,12 +45,16 @@ class DirectOutput:
         self._write(data)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _transition(old: Style, new: Style, colours: ColorSystem) -> str:
-    if old == new:
-        return ""
-    if new.color is not None and old + Style(color=new.color) == new:
-        return _opening(Style(color=new.color), colours)
+    """The shortest escape that we know of from one style to the next."""
+    change = Style(
+        color=None if new.color == old.color else new.color,
+        bgcolor=None if new.bgcolor == old.bgcolor else new.bgcolor,
+        bold=True if new.bold and not old.bold else None,
+    )
+    if old + change == new:
+        return _opening(change, colours)
     return _RESET + _opening(new, colours)
 
 

@@ -16,7 +16,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
 @given(st.lists(st.tuples(st.floats(), st.floats())), st.floats(), st.floats(), st.integers(0, 50), st.integers(0, 12))
 def test_any_series_stays_inside_its_chart(points, low, high, width, height):
     grid = Grid.blank(width + 2, height + 2)
-    chart = Chart(grid.part(1, 1, width, height), count_axis(30, 4), linear_axis(low, high, 3))
+    chart = Chart(grid.part(1, 1, width, height), count_axis(0, 30, 4), linear_axis(low, high, 3))
     for leaves in (False, True):
         chart.curve([x for x, _ in points], [y for _, y in points], Ink.TEXT, leaves=leaves)
     for x, y in points:
@@ -36,7 +36,7 @@ def test_a_value_on_a_tick_is_drawn_beside_that_ticks_label(low, span, rows):
 
 
 def test_an_envelope_keeps_a_lone_spike_among_a_million_points():
-    envelope, values = Envelope(), np.ones(1_000_000)
+    envelope, values = Envelope(np.linspace(0, 1e6, 1025)), np.ones(1_000_000)
     values[[123_457, 876_543]] = 50, -7
     for start in range(0, values.size, 30_011):
         envelope.extend(np.arange(start, min(start + 30_011, values.size), dtype=float), values[start : start + 30_011])

@@ -27,7 +27,7 @@ async def test_each_preset_runs_and_says_why_it_ended(preset):
     async with driving(started("raydan-1", preset=preset), size=(80, 24)) as ui:
         await ui.sees(expected.message[:40], "converged" if expected.success else "stopped")
         await ui.press("0")
-        await ui.sees("reconstructed" if preset == "nprp" else f"{preset} ·")
+        await ui.sees(f"{preset} ·")
 
 
 async def test_pause_step_resume_restart_and_speed():
@@ -88,7 +88,7 @@ async def test_the_table_reaches_any_of_many_rows_by_key_and_by_mouse():
 
 
 @pytest.mark.parametrize(
-    ("n", "caption", "component"), [(2, "x₂ against x₁", "-1.2"), (20_000, "A slice", "x[1] = -1.2")]
+    ("n", "caption", "component"), [(2, "f* = 0", "-1.2"), (20_000, "The plane through x₀", "x[1] = -1.2")]
 )
 async def test_the_path_and_the_components(n, caption, component):
     async with driving(finished(n=n), is_paused=True) as ui:

@@ -1,7 +1,5 @@
 """The bottom line: the keys that fit, each of which can be clicked."""
 
-from textual.events import Click
-
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
 from cgtui.ui.actions import FOOTER
@@ -22,6 +20,6 @@ class Footer(ViewCanvas):
             ends.append((x - 1, action))
         self._ends = tuple(ends)
 
-    async def on_click(self, event: Click) -> None:
-        if action := next((action for end, action in self._ends if event.x < end), None):
-            await self.app.run_action(f"perform({action!r})", self.screen)
+    def click_at(self, x: int, y: int) -> None:
+        if action := next((action for end, action in self._ends if x < end), None):
+            self.call_later(self.app.run_action, f"perform({action!r})", self.screen)

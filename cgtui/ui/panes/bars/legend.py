@@ -1,7 +1,5 @@
 """Names the runs that share the plots."""
 
-from textual.events import Click
-
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.summary import run_labels
@@ -17,9 +15,9 @@ class Legend(ViewCanvas):
         if room * len(view.runs) + 16 < grid.width:
             grid.write_right(0, [("[ ]", Ink.ACCENT), (" switch run", Ink.MUTED)], margin=1)
 
-    def on_click(self, event: Click) -> None:
+    def click_at(self, x: int, y: int) -> None:
         view = self.view
-        if (place := event.x // max(self._room(), 1)) < len(view.runs):
+        if (place := x // max(self._room(), 1)) < len(view.runs):
             view.player.activate(view.runs[place])
 
     def _room(self) -> int:

@@ -1,0 +1,61 @@
+"""Lines in braille. A cell holds two columns of four dots, which are about as far apart across as down."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cgtui.charts.grid import Grid
+from solvers.vectors import Vector
+
+Dots = NDArray[np.bool_]
+
+_BRAILLE = 0x2800
+_DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]], dtype=np.uint32)
+_FAR = 1e12
+
+
+def dot_shape(grid: Grid) -> tuple[int, int]:
+    return 4 * grid.height, 2 * grid.width
+
+
+def line_dots(across: Vector, down: Vector, shape: tuple[int, int], spacing: int = 1) -> Dots:
+    """The dots of a line through the points, cut off at the edges. A NaN breaks it.
+
+    The points are in dots from the top left corner. With a `spacing` of 2, every other dot is left out.
+    """
+    dots = np.zeros(shape, dtype=np.bool_)
+    points = np.clip(np.column_stack((down, across)), -_FAR, _FAR)
+    whole = ~np.isnan(points[:, 0] + points[:, 1])
+    if not (whole.any() and dots.size):
+        return dots
+    following = np.arange(whole.size) + np.append(whole[1:] & whole[:-1], False)
+    starts, moves = _cut(points[whole], (points[following] - points)[whole], np.array(shape))
+    steps = np.ceil(np.abs(moves).max(axis=1, initial=0)).astype(np.intp) + 1
+    piece = np.repeat(np.arange(steps.size), steps)
+    share = (np.arange(piece.size) - (np.cumsum(steps) - steps)[piece]) / np.maximum(steps - 1, 1)[piece]
+    places = np.floor(starts[piece] + share[:, np.newaxis] * moves[piece]).astype(np.intp)
+    places = places[((places >= 0) & (places < shape)).all(axis=1)]
+    if spacing > 1 and places.size:
+        places = places[np.append(True, np.diff(places, axis=0).any(axis=1))][::spacing]
+    dots[places[:, 0], places[:, 1]] = True
+    return dots
+
+
+@np.errstate(all="ignore")
+def _cut(starts: Vector, moves: Vector, corner: NDArray[np.intp]) -> tuple[Vector, Vector]:
+    """The part of each segment that lies between 0 and `corner`."""
+    safe = np.where(moves == 0, 1e-30, moves)
+    near, far = -starts / safe, (corner - starts) / safe
+    enters, leaves = np.minimum(near, far).max(axis=1).clip(0), np.maximum(near, far).min(axis=1).clip(None, 1)
+    kept = enters <= leaves
+    return (starts + enters[:, np.newaxis] * moves)[kept], ((leaves - enters)[:, np.newaxis] * moves)[kept]
+
+
+def stipple(grid: Grid, dots: Dots, ink: int) -> None:
+    """Every cell that has a dot is replaced."""
+    bits = np.einsum("rycx,yx->rc", dots.reshape(grid.height, 4, grid.width, 2).astype(np.uint32), _DOT_BITS)
+    inked = bits > 0
+    grid.characters[inked], grid.inks[inked] = _BRAILLE + bits[inked], ink
+
+
+def is_braille(characters: NDArray[np.uint32]) -> NDArray[np.bool_]:
+    return (characters > _BRAILLE) & (characters < _BRAILLE + 0x100)

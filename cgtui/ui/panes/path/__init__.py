@@ -1,0 +1,1 @@
+"""The Path pane: the landscape of f, with every run on it."""
