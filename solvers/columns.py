@@ -52,7 +52,7 @@ COLUMNS = {
     "dnorm": Column("‖d‖", lambda k, before, row: np.sqrt(row.dd)),
     "angle": Column("degrees between d and −g", lambda k, before, row: angle(before, row.slope, row.dd)),
     "trials": Column("trials of the search", lambda k, before, row: row.trials_end - before.trials_end, is_whole=True),
-    "nfev": Column("evaluations so far", lambda k, before, row: row.trials_end + 1, is_whole=True),
+    "nfev": Column("evaluations so far", lambda k, before, row: row.evaluations, is_whole=True),
     "time": _field("time", "seconds of solving so far"),
     "restart": _event(ANY_RESTART, "−g took the place of the rule's direction"),
     "non_descent": _event(NO_DESCENT, "the rule's direction did not descend, or was not finite"),

@@ -8,6 +8,9 @@ import numpy as np
 
 from solvers import vectors
 from solvers.checks import Status, check_claim, check_length, premise_holds
+from solvers.directions.choosing import new_direction
+from solvers.directions.direction import Direction
+from solvers.directions.preconditioners import BadPreconditioner
 from solvers.directions.restarts import QUADRATIC_TOLERANCE
 from solvers.first_step import next_step, opening_step
 from solvers.method import Method, Stops
@@ -23,7 +26,7 @@ from solvers.trace import Trace
 from solvers.vectors import EPS, Objective, Vector
 
 WORKING_VECTORS = 9
-"""At most: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
+"""At most, for a plain CG rule: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
 
 _STEEPEST = Coefficients()
 _CLAIM_FLAGS = {
@@ -34,7 +37,7 @@ _CLAIM_FLAGS = {
 
 
 class BadStart(ValueError):
-    """f or its gradient is not finite at x0."""
+    """f or its gradient is not finite at x0, or the preconditioner cannot be made there."""
 
 
 class Point(NamedTuple):
@@ -59,21 +62,26 @@ class Solver:
         trace: Trace,
         x: Vector,
         g: Vector,
-        d: Vector,
-        y: Vector,
+        direction: Direction,
+        is_new_direction: bool = False,
     ) -> None:
-        """Go on from the last row of `trace`, taking over the vectors as they were at its end."""
+        """Go on from the last row of `trace`, taking over the vectors as they were at its end.
+
+        A new direction knows nothing of the steps so far, so it restarts, and the cost of making it is still to count.
+        """
         self.objective, self.method, self.stops, self.trace = objective, method, stops, trace
-        self.x, self.g, self.d, self._y = x, g, d, y
+        self.x, self.g, self.direction, self.d = x, g, direction, direction.d
         self.previous_x = np.empty_like(x)
         self.k = len(trace) - 1
         self.before, self.last = trace[max(self.k - 1, 0)], trace[self.k]
-        self._products = products(self.before, self.last) if self.k else None
+        self._products = products(self.before, self.last) if self.k and not is_new_direction else None
+        self._setup_calls = self.last.setup_calls + (direction.setup_calls if is_new_direction else 0)
         self._lower_point: Point | None = None
         self._spare: Vector | None = None
         self.search_fault: Exception | None = None
         self._referee = Referee(trace, x.size, method, stops)
         self.reason = self._referee.judge(self.k, self.before, self.last)
+        self._check_preconditioner()
 
     @classmethod
     def start(cls, objective: Objective, x0: Vector, method: Method, stops: Stops) -> "Solver":
@@ -87,10 +95,21 @@ class Solver:
             if not math.isfinite(gg) and not (finite := np.isfinite(g)).all():
                 where = int(finite.argmin())
                 raise BadStart(f"The gradient is not finite at the start: component {where + 1} is {g[where]}.")
+            try:
+                direction = new_direction(method, objective, x0, g, is_start=True)
+            except BadPreconditioner as error:
+                raise BadStart(str(error)) from None
             trace = Trace()
             gnorm, precision = gradient_norm(g, gg, stops), vectors.precision_of(objective)
-            trace.append(Row(f, gnorm, gg=gg, time=perf_counter() - began, precision=precision), [])
-        return cls(objective, method, stops, trace, x, g, np.zeros(x.size), np.zeros(x.size))
+            seconds = perf_counter() - began
+            trace.append(Row(f, gnorm, gg=gg, time=seconds, precision=precision, setup_calls=direction.setup_calls), [])
+        return cls(objective, method, stops, trace, x, g, direction)
+
+    @property
+    def preconditioner_fault(self) -> str:
+        """The preconditioner's name and what is wrong with it, or ""."""
+        metric, preconditioner = self.direction.metric, self.method.preconditioner
+        return f"{preconditioner.name} {metric.fault}" if preconditioner and metric and metric.fault else ""
 
     @np.errstate(all="ignore")
     def step(self) -> None:
@@ -99,13 +118,15 @@ class Solver:
         method, last, v, settings = self.method, self.last, self._products, self.method.settings
         if last.has(Flag.FAILED):
             v = None
-        given, rule_slope, rule_dd, flags = self._choose_direction(v)
-        slope, dd = (-last.gg, last.gg) if flags & Flag.STEEPEST else (rule_slope, rule_dd)
-        line = line_from(last, slope, dd, settings)
-        if v is None or flags & Flag.UPHILL:
-            guess = opening_step(settings, self.x, self.g)
+        direction, seen = self.direction, last.in_metric()
+        given, rule_slope, rule_dd, slope, dd, flags = self._choose_direction(v, seen)
+        line = line_from(last, slope, direction.squared_length(dd), settings)
+        if method.has_memory and not flags & Flag.STEEPEST:
+            guess = 1.0  # The direction carries its own length.
+        elif v is None or method.has_memory or flags & Flag.UPHILL:
+            guess = opening_step(settings, self.x, self.g if direction.metric is None else direction.metric.g, line)
         else:
-            guess = next_step(settings, last, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
+            guess = next_step(settings, seen, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
         probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
         found = method.search.run(probe, line, settings, guess, self.k)
         if not found.trials:  # There is nothing to record.
@@ -122,10 +143,10 @@ class Solver:
         if probe.lowest is not end or self._lower_point is not None:
             self._remember_lower_point(probe.lowest, end)
         probe.place(end)
-        gg, gp, gy, yy = vectors.difference(end.g, self.g, self._y)
+        gg, gp, gy, yy = direction.learn(end.g, self.g)
         dy = end.slope - slope
         if abs(dy) < 0.01 * abs(slope):  # The two slopes cancel, so their difference has lost its digits.
-            dy = vectors.dot(self.d, self._y)
+            dy = vectors.dot(self.d, direction.y)
         self.x, self.previous_x, self.g = self.previous_x, self.x, end.g
 
         fresh = flags & Flag.STEEPEST
@@ -141,10 +162,13 @@ class Solver:
             (1 if fresh else last.quadratic_run + 1) if quadratic else 0,
             noise_floor,
             vectors.precision_of(self.objective),
+            self._setup_calls,
+            *direction.notes,
         )
         self.trace.append(row, found.trials)
         self.k, self.before, self.last, self._products = self.k + 1, last, row, products(last, row)
         self.reason = self._referee.judge(self.k, last, row)
+        self._check_preconditioner()
         if found.fault is not None:
             self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
 
@@ -156,24 +180,31 @@ class Solver:
             return lower
         return Point(self.x, f, self.g)
 
-    def _choose_direction(self, v: Products | None) -> tuple[Coefficients, float, float, int]:
-        """Set d. Gives the rule's coefficients, gᵀd and dᵀd of its direction, and flags. With no `v`, d is −g."""
-        method, last = self.method, self.last
-        if v is None or method.restart.is_due(last, self.x.size):
-            np.negative(self.g, self.d)
-            return _STEEPEST, -last.gg, last.gg, Flag.STEEPEST | (Flag.RESTART if self.k else 0)
+    def _check_preconditioner(self) -> None:
+        """A run that has ended for a reason of its own never uses the last Pg, so that is not held against P."""
+        if self.reason is None and self.direction.metric is not None and self.direction.metric.fault:
+            self.reason = Reason.BAD_PRECONDITIONER
+
+    def _choose_direction(self, v: Products | None, seen: Row) -> tuple[Coefficients, float, float, float, float, int]:
+        """Set d. With no `v`, it restarts. `seen` is the last row in the rule's metric.
+
+        Gives the rule's coefficients, gᵀd and dᵀd of the rule's direction, the same of the one to search, and flags.
+        """
+        method, direction = self.method, self.direction
+        if v is None or method.restart.is_due(seen, self.x.size):
+            slope, dd = direction.restart(self.g, self.last)
+            return _STEEPEST, slope, dd, slope, dd, Flag.STEEPEST | (Flag.RESTART if self.k else 0)
         try:
             given = method.rule.compute(v, **method.rule_parameters)
         except ArithmeticError:
             given = Coefficients(math.nan)
-        slope, dd = vectors.combine(self.d, self.g, self._y, *given)
-        flags = self._claim_flags(v, given, slope, dd)
-        if not (-math.inf < slope < 0 and dd < math.inf):
-            if method.searches_uphill and 0 < dd < math.inf:
-                return given, slope, dd, flags | Flag.UPHILL
-            np.negative(self.g, self.d)
-            flags |= Flag.STEEPEST | Flag.NON_DESCENT
-        return given, slope, dd, flags
+        slope, dd = direction.turn(self.g, given, self.k, self.before, self.last)
+        flags = direction.flags | self._claim_flags(v, given, slope, direction.squared_length(dd))
+        if -math.inf < slope < 0 and dd < math.inf:
+            return given, slope, dd, slope, dd, flags
+        if method.searches_uphill and 0 < dd < math.inf:
+            return given, slope, dd, slope, dd, flags | Flag.UPHILL
+        return given, slope, dd, *direction.restart(self.g, self.last), flags | Flag.STEEPEST | Flag.NON_DESCENT
 
     def _claim_flags(self, v: Products, given: Coefficients, slope: float, dd: float) -> int:
         method, flags = self.method, 0

@@ -1,9 +1,11 @@
 """A method, and when to stop it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from solvers.directions.memory_rule import MEMORY, pairs_for
+from solvers.directions.preconditioners import Preconditioner
 from solvers.directions.restarts import Restart
 from solvers.parameters import Values
 from solvers.rules import Rule
@@ -25,10 +27,21 @@ class Method:
     restart: Restart
     recovers: bool = False
     searches_uphill: bool = False
+    preconditioner: Preconditioner | None = None
 
     @cached_property
     def settings(self) -> Settings:
         return self.search.settings(self.search_parameters)
+
+    @property
+    def has_memory(self) -> bool:
+        return self.rule is MEMORY
+
+    def sized(self, n: int) -> "Method":
+        """With what it chooses from n filled in."""
+        if self.has_memory and not self.rule_parameters["pairs"]:
+            return replace(self, rule_parameters={"pairs": float(pairs_for(n))})
+        return self
 
 
 @dataclass(frozen=True)

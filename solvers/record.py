@@ -1,6 +1,6 @@
 """The numbers that one iteration leaves behind. Everything that the loop remembers, bar vectors, is among them."""
 
-from math import nan
+from math import isnan, nan
 from typing import Final, NamedTuple
 
 from solvers.rules.products import Coefficients, Products
@@ -14,7 +14,7 @@ _ROUNDINGS_IN_F = 8
 class Flag:
     """Bits of `Row.flags`. Recordings store them. Plain integers, because the loop sets them on every step."""
 
-    STEEPEST: Final = 1  # d = −g, for whatever reason
+    STEEPEST: Final = 1  # d = −g, or −Pg with a preconditioner P, for whatever reason
     RESTART: Final = 2  # the restart option, or a failed search before it, asked for −g
     NON_DESCENT: Final = 4  # the rule's direction did not descend or was not finite, and was replaced
     CLAIM_BROKEN: Final = 8
@@ -27,6 +27,9 @@ class Flag:
     INDUCTION: Final = 1024  # the premise of an inductive claim has held since the last −g
     UPHILL: Final = 2048  # the direction did not descend, and was searched as it was
     CLAIM_CHECKED: Final = 4096  # the rule's claim applied, and was measured to hold or to be broken
+    PAIR_CORRECTED: Final = 2**16  # memory: the pair of the step before was made conjugate to the one before it
+    PAIR_SKIPPED: Final = 2**17  # memory: the step before had sᵀy ≤ 0, so it gave no pair
+    DIAGONAL: Final = 2**18  # memory: H started from the learned diagonal
 
 
 class Row(NamedTuple):
@@ -35,6 +38,10 @@ class Row(NamedTuple):
     beta, gamma, theta, rule_slope and rule_dd describe the direction that the rule gave; slope and dd the one that
     was searched. The products from gg on are those at the end of the step. `trials_end` counts all trials so far, and
     `taken` is the index of this step's trial among its own, or −1. `precision` is the objective's relative rounding.
+
+    `setup_calls` counts the evaluations spent so far on finding a preconditioner. `pairs` and `diagonal_score` describe
+    a direction of the preset memory. Every product up to there is a plain one. Where a CG rule runs with a
+    preconditioner P, it sees those named metric_… instead: P stands between g, p and y, and P⁻¹ between d and d.
     """
 
     f: float
@@ -61,6 +68,15 @@ class Row(NamedTuple):
     quadratic_run: float = 0
     noise_floor: float = 0
     precision: float = EPS
+    setup_calls: float = 0
+    pairs: float = 0
+    diagonal_score: float = nan
+    metric_rule_dd: float = nan
+    metric_dd: float = nan
+    metric_gg: float = nan
+    metric_gp: float = nan
+    metric_gy: float = nan
+    metric_yy: float = nan
 
     def has(self, flag: int) -> bool:
         return bool(int(self.flags) & flag)
@@ -69,10 +85,29 @@ class Row(NamedTuple):
     def coefficients(self) -> Coefficients:
         return Coefficients(self.beta, self.gamma, self.theta)
 
+    @property
+    def evaluations(self) -> float:
+        """So far, with that of the start."""
+        return self.trials_end + self.setup_calls + 1
+
+    @property
+    def is_preconditioned(self) -> bool:
+        return not isnan(self.metric_dd)
+
+    def in_metric(self) -> "Row":
+        """This row as the rule, its claims, the restart test and the search see it."""
+        if not self.is_preconditioned:
+            return self
+        lengths = self._replace(rule_dd=self.metric_rule_dd, dd=self.metric_dd)
+        return lengths._replace(gg=self.metric_gg, gp=self.metric_gp, gy=self.metric_gy, yy=self.metric_yy)
+
 
 def products(before: Row, row: Row) -> Products:
     """What the rule is given after `row`."""
     pp = before.gg
+    if row.is_preconditioned:
+        # The row before the start of a metric knows nothing of it, but then d was −Pp.
+        pp, row = -row.slope if row.has(Flag.STEEPEST) else before.metric_gg, row.in_metric()
     # Both are pᵀy; each cancels where the other does not.
     py = row.gy - row.yy if row.yy < pp else row.gp - pp
     return Products(

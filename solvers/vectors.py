@@ -27,14 +27,14 @@ def precision_of(objective: Objective) -> float:
     return float(getattr(objective, "epsilon", EPS))
 
 
-def _blocks(n: int) -> Iterator[slice]:
+def blocks(n: int) -> Iterator[slice]:
     return (slice(start, start + BLOCK) for start in range(0, n, BLOCK))
 
 
 def dot(a: Vector, b: Vector) -> float:
     if a.size <= BLOCK:
         return float(a.dot(b))
-    return sum(float(a[part].dot(b[part])) for part in _blocks(a.size))
+    return sum(float(a[part].dot(b[part])) for part in blocks(a.size))
 
 
 def largest(a: Vector) -> float:
@@ -59,7 +59,7 @@ def move(x: Vector, alpha: float, d: Vector, out: Vector) -> Vector:
         np.multiply(d, alpha, out)
         out += x
     else:
-        for part in _blocks(x.size):
+        for part in blocks(x.size):
             move(x[part], alpha, d[part], out[part])
     return out
 
@@ -69,7 +69,7 @@ def difference(g: Vector, p: Vector, y: Vector) -> tuple[float, float, float, fl
     if g.size <= BLOCK:
         np.subtract(g, p, y)
         return float(g.dot(g)), float(g.dot(p)), float(g.dot(y)), float(y.dot(y))
-    parts = [difference(g[part], p[part], y[part]) for part in _blocks(g.size)]
+    parts = [difference(g[part], p[part], y[part]) for part in blocks(g.size)]
     gg, gp, gy, yy = map(sum, zip(*parts, strict=True))
     return gg, gp, gy, yy
 
@@ -83,6 +83,6 @@ def combine(d: Vector, g: Vector, y: Vector, beta: float, gamma: float, theta: f
             d += y
         d -= g if theta == 1 else np.multiply(g, theta, y)
         return float(g.dot(d)), float(d.dot(d))
-    parts = [combine(d[part], g[part], y[part], beta, gamma, theta) for part in _blocks(g.size)]
+    parts = [combine(d[part], g[part], y[part], beta, gamma, theta) for part in blocks(g.size)]
     slope, dd = map(sum, zip(*parts, strict=True))
     return slope, dd

@@ -12,9 +12,11 @@ from cgtui.inputs.expressions.messages import suggestion
 from cgtui.inputs.files.python_files import is_file_reference
 from cgtui.inputs.names import find, look_up, unknown
 from cgtui.inputs.numbers import read_count
+from cgtui.inputs.preconditioners import resolve_preconditioner
 from cgtui.inputs.rules.functions import function_rule
 from cgtui.inputs.rules.typed import file_rule, typed_rule
 from cgtui.inputs.searches import resolve_search
+from solvers.directions.memory_rule import MEMORY
 from solvers.directions.restarts import RESTARTS, Restart, every
 from solvers.method import Method, Stops
 from solvers.parameters import Values, enforce
@@ -32,6 +34,8 @@ def chosen_preset(choices: Choices) -> Preset:
     """The preset that fills in what `choices` leave open. A rule named alone gets one with no name and no extras."""
     if choices.preset is not None:
         return look_up(choices.preset, PRESETS, "preset")
+    if choices.rule is not None and _names_memory(choices.rule):
+        return PRESETS["memory"]
     return PRESETS["default"] if choices.rule is None else _RULE_ALONE
 
 
@@ -53,7 +57,10 @@ def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
     restart = resolve_restart(preset.restart if choices.restart is None else choices.restart)
     # Our own searches need a direction that descends.
     searches_uphill = preset.searches_uphill and is_function
-    return Method(rule, rule_parameters, search, search_parameters, restart, preset.recovers, searches_uphill)
+    preconditioner = resolve_preconditioner(choices.precondition)
+    return Method(
+        rule, rule_parameters, search, search_parameters, restart, preset.recovers, searches_uphill, preconditioner
+    )
 
 
 def with_parameters(method: Method, values: Values) -> Method:
@@ -67,6 +74,8 @@ def with_parameters(method: Method, values: Values) -> Method:
 def resolve_rule(text: str, given: Values) -> Rule:
     if isinstance(text, PythonValue):
         return function_rule(text.value, str(text), given)
+    if _names_memory(text):
+        return MEMORY
     if rule := find(text, RULES):
         return rule
     if why := find(text, ABSENT_RULES):
@@ -106,6 +115,10 @@ def resolve_stops(choices: Choices) -> Stops:
             raise InputError(f"The time limit must be a number of seconds above 0, not {choices.time_limit!r}.")
         stops = replace(stops, time_limit=float(choices.time_limit))
     return stops
+
+
+def _names_memory(text: str) -> bool:
+    return not isinstance(text, PythonValue) and text.strip().casefold() == MEMORY.id
 
 
 def _overridden(defaults: Values, given: Values) -> dict[str, float]:

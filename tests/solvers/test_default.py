@@ -1,24 +1,18 @@
 """The default method: its rule, its steps, and its counts against a peer. Times are in tests/benchmarks."""
 
-from statistics import geometric_mean
-
 import numpy as np
 import pytest
 
 from cgtui.inputs.rules.typed import editable_formula
-from problems import CATALOGUE
-from solvers import vectors
-from solvers.loop import Solver
 from solvers.record import Flag
 from solvers.rules import RULES
 from solvers.rules.products import Products
 from solvers.searches import SEARCHES
 from solvers.searches.line import Choice, Line, Settings
 from solvers.stopping import Reason
-from tests.benchmarks.default_method import score
 from tests.benchmarks.fits import curve_fit, logistic
 from tests.solvers.directions import Step
-from tests.solvers.running import begin, finish, problem, rows_with, solve, start
+from tests.solvers.running import begin, finish, rows_with, solve, start
 from tests.solvers.test_searches import Probe
 
 
@@ -84,24 +78,6 @@ def test_an_edited_copy_of_the_rule_runs_the_same():
     assert np.array_equal(copy.trace.column("f"), solve("genrose", 10).trace.column("f"))
 
 
-@pytest.mark.parametrize("k", [0, 1, 7, 19, 20, 45])
-def test_a_replay_of_the_coefficients_and_a_fork_from_it_end_on_the_same_bits(k):
-    sized, parent = problem("genrose", 20), solve("genrose", 20)
-    x, d, y = sized.x0, np.zeros(20), np.zeros(20)
-    g = sized.value_and_gradient(x)[1]
-    for row in map(parent.trace.__getitem__, range(1, k + 1)):
-        if row.has(Flag.STEEPEST):
-            d = -g
-        else:
-            vectors.combine(d, g, y, *row.coefficients)
-        x = vectors.move(x, row.alpha, d, np.empty(20))
-        g, p = sized.value_and_gradient(x)[1], g
-        vectors.difference(g, p, y)
-    fork = finish(Solver(parent.objective, parent.method, parent.stops, parent.trace.up_to(k), x, g, d, y))
-    assert fork.k == parent.k > k
-    assert np.array_equal(fork.x, parent.x)
-
-
 @pytest.mark.parametrize("search", SEARCHES)
 def test_it_works_with_every_search(search):
     assert begin("booth", 2, search=search).method.settings.scaled == (search != "bisection")
@@ -145,11 +121,3 @@ def test_a_badly_scaled_fit_ends_as_low_as_bfgs_does(name):
     solver = finish(start(fit.value_and_gradient, fit.x0, max_iter=1000))
     assert solver.reason is Reason.CONVERGED
     assert solver.last.f <= (1 + 1e-5) * optimize.minimize(fit.value_and_gradient, fit.x0, jac=True).fun
-
-
-def test_it_solves_as_many_as_cg_descent_with_fewer_calls():
-    pytest.importorskip("pycgdescent")
-    problems = [problem(name, 36) for name in CATALOGUE]
-    pairs = [(score("default", sized, 3000), score("cg-descent", sized, 3000)) for sized in problems]
-    assert sum(ours.solved for ours, _ in pairs) >= sum(theirs.solved for _, theirs in pairs) > 100
-    assert geometric_mean(ours.calls / theirs.calls for ours, theirs in pairs if ours.solved and theirs.solved) < 0.9

@@ -1,7 +1,11 @@
 """The few vectors from which any iterate can be rebuilt."""
 
+import math
 from typing import NamedTuple
 
+import numpy as np
+
+from solvers.directions.direction import Direction
 from solvers.loop import WORKING_VECTORS
 from solvers.vectors import Vector
 
@@ -12,38 +16,65 @@ _VECTORS_FOR_LOOKING = 13
 
 
 class Checkpoint(NamedTuple):
-    """The line of one iteration: where it began and its direction."""
+    """The line of one iteration: where it began and its direction. `state` is what else that direction had to save."""
 
     x: Vector
     d: Vector
+    state: Vector = np.empty(0)
 
 
 def capacity(budget: int, n: int, runs: int) -> int:
-    """How many checkpoints each run may keep, once the vectors that are at work have had their share."""
+    """The room of each run, in checkpoints of two vectors, once the vectors that are at work have had their share.
+
+    The pairs of the preset memory, in the solver and in a replay, come on top of the budget.
+    """
     spare = budget // (8 * n) - _VECTORS_FOR_LOOKING - runs * WORKING_VECTORS
-    return max(0, min(_MOST, spare // (2 * runs)))
+    return max(0, spare // (2 * runs))
+
+
+def _weight(saved_size: int, n: int) -> int:
+    """How many checkpoints of two vectors take the same room. A few loose numbers beside long vectors are free."""
+    return 1 + math.ceil(saved_size / (2 * n) - 0.01)
 
 
 class Checkpoints:
-    """Evenly spaced. When they would outgrow their number, the spacing doubles and every other one goes."""
+    """Evenly spaced. When they would outgrow their room, the spacing doubles and every other one goes.
 
-    def __init__(self, most: int) -> None:
-        self.most = most
+    `room` counts checkpoints of two vectors, so fewer are kept of a direction that saves more.
+    """
+
+    def __init__(self, room: int) -> None:
+        self.room = room
         self.spacing = 1
         self.kept: dict[int, Checkpoint] = {}
+        self._weight = 1
 
-    def offer(self, k: int, x: Vector, d: Vector) -> None:
+    @property
+    def most(self) -> int:
+        return min(_MOST, self.room // self._weight)
+
+    def offer(self, k: int, x: Vector, direction: Direction | Vector) -> None:
+        """Step k has just been taken, from x."""
         if k % self.spacing or k in self.kept:
             return
-        while k // self.spacing > self.most:
+        if isinstance(direction, np.ndarray):
+            d, direction = direction, Direction(x.size)
+            direction.d[:] = d
+        self._weight = max(self._weight, _weight(direction.saved_size, x.size))
+        while k // self.spacing > self.most or self.spacing < direction.save_period:
             self._thin()
         if k % self.spacing == 0:
-            self.kept[k] = Checkpoint(x.copy(), d.copy())
+            self.kept[k] = Checkpoint(x.copy(), direction.d.copy(), direction.save())
 
-    def limit(self, most: int) -> None:
-        self.most = most
-        while len(self.kept) > most:
+    def limit(self, room: int) -> None:
+        self.room = room
+        self._weight = max([self._weight, *(_weight(kept.state.size, kept.x.size) for kept in self.kept.values())])
+        while len(self.kept) > self.most:
             self._thin()
+
+    def least_budget(self, n: int, runs: int) -> int:
+        """The bytes in which there would be room for one. Without any, each step back replays from the start."""
+        return 8 * n * (_VECTORS_FOR_LOOKING + runs * (WORKING_VECTORS + 2 * self._weight))
 
     def latest(self, k: int) -> int:
         """The last iteration up to k that has a checkpoint, or 0."""
@@ -51,8 +82,9 @@ class Checkpoints:
 
     def up_to(self, k: int) -> "Checkpoints":
         """Those of the first k iterations. The vectors are shared, and never written to."""
-        prefix = Checkpoints(self.most)
+        prefix = Checkpoints(self.room)
         prefix.spacing, prefix.kept = self.spacing, {at: kept for at, kept in self.kept.items() if at <= k}
+        prefix.limit(self.room)
         return prefix
 
     def _thin(self) -> None:

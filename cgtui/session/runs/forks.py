@@ -19,7 +19,10 @@ def fork(parent: Run, k: int, spec: RunSpec) -> Steps[Run]:
     yield from replay.seek(k)
     if replay.drift > _TOLERABLE_DRIFT:
         raise InputError(f"{replay.warning()} That is too far to go on from.")
-    trace = parent.trace.up_to(k)
-    solver = Solver(spec.target.objective, spec.method, spec.stops, trace, replay.x, replay.g, replay.d, replay.y)
+    trace, old = parent.trace.up_to(k), replay.direction
+    direction = replay.direction_for(spec)
+    solver = Solver(
+        spec.target.objective, spec.method, spec.stops, trace, replay.x, replay.g, direction, direction is not old
+    )
     legs = (*(leg for leg in parent.legs if leg.after < k), Leg(k, spec))
     return Run(legs, trace, parent.checkpoints.up_to(k), solver)

@@ -13,6 +13,7 @@ from cgtui.session.analysis.pictures import Components, LineCurve, PathPicture, 
 from cgtui.session.runs.checkpoints import DEFAULT_BUDGET, Checkpoints, capacity
 from cgtui.session.runs.forks import fork
 from cgtui.session.runs.replay import Replay
+from solvers.directions.direction import Direction
 from solvers.searches.line import Verdict
 from tests.cgtui.session.runs import complete, finished, numbers, run_out, started
 
@@ -27,6 +28,7 @@ RUNS = [
     {"rule": "beta = 0/0", "max_iter": 20},
     {"problem": "arwhead", "n": 1000, "tol": 0.0},
     {"problem": "abs(x - 0.3) + y^2", "n": None},
+    {"problem": "genrose", "n": 20},
 ]
 
 
@@ -50,7 +52,8 @@ def test_a_replay_runs_neither_the_rule_nor_the_search():
     run, calls = finished(rule="hz", checkpoints=0), []
     objective = run.spec.target.objective
     target = replace(run.spec.target, objective=lambda x: calls.append(1) or objective(x))
-    run.legs = (run.legs[0]._replace(spec=replace(run.spec, target=target, method=None)),)
+    method = replace(run.spec.method, rule=None, search=None)
+    run.legs = (run.legs[0]._replace(spec=replace(run.spec, target=target, method=method)),)
     complete(Replay(run).seek(10))
     assert len(calls) == 11
 
@@ -119,7 +122,7 @@ def test_a_function_that_does_not_replay_the_same_is_reported():
 def test_checkpoints_stay_few_and_evenly_spaced_however_long_the_run():
     checkpoints, vector = Checkpoints(6), np.zeros(1)
     for k in range(1, 5001):
-        checkpoints.offer(k, vector, vector)
+        checkpoints.offer(k, vector, Direction(1))
         assert len(checkpoints.kept) <= 6
     assert sorted(checkpoints.kept) == [1024, 2048, 3072, 4096]
 
