@@ -7,7 +7,9 @@ from cgtui import namesakes as _namesakes
 
 _namesakes.refuse_namesakes()
 
-from cgtui.api.minimize import explore, minimize, problem  # noqa: E402
+from cgtui.api.explore import explore  # noqa: E402
+from cgtui.api.minimize import minimize  # noqa: E402
+from cgtui.api.problem import problem  # noqa: E402
 from cgtui.api.scipy_adapter import scipy_method  # noqa: E402
 from cgtui.version import __version__  # noqa: E402
 

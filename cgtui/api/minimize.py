@@ -1,19 +1,16 @@
-"""cgtui from Python: `minimize`, `explore` and `problem`."""
+"""`cgtui.minimize`: a run from Python, with no screen."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from cgtui.api.keywords import choices_from_keywords
 from cgtui.api.result import Result, make_result
-from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_method, resolve_stops
-from cgtui.inputs.objectives.catalogue import catalogue_problem
 from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import begin
-from problems import Problem
 from solvers.loop import Solver
 
 
@@ -38,46 +35,16 @@ def minimize(
 ) -> Result:
     """Minimise `fun(x, *args)` from `x0` by nonlinear conjugate gradients.
 
-    `jac` is the gradient's function, True when `fun` returns (f, g), or None for central differences. The other
-    options are those of the command line. `callback(x)` follows each iteration, and may raise StopIteration to end
-    the run. Bad arguments raise ValueError; whatever `fun` raises passes through.
+    `x0` is a vector, a matrix, a complex array, or dicts, lists and tuples of arrays, and `fun` gets x in that form.
+    `jac` is the gradient's function, True when `fun` returns (f, g), "jax", "torch" or "autograd" to have that library
+    differentiate `fun`, or None for central differences. `rule` and `search` take a function as well as a name, and
+    `params` are their parameters. The other options are those of the command line. `callback(x)` follows each
+    iteration, and may raise StopIteration to end the run.
+
+    Bad arguments raise ValueError; whatever `fun` raises passes through.
     """
-    spec = _function_spec(locals())
-    return solve(spec, None if callback is None else lambda solver: callback(solver.x.copy()))
-
-
-def explore(
-    fun: UserFunction,
-    x0: Any,
-    args: Any = (),
-    *,
-    jac: UserFunction | bool | str | None = None,
-    rule: str | UserFunction | None = None,
-    search: str | UserFunction | None = None,
-    preset: str | None = None,
-    restart: str | int | None = None,
-    params: Mapping[str, float] | None = None,
-    tol: float | None = None,
-    norm: float | str | None = None,
-    max_iter: int | None = None,
-    time_limit: float | None = None,
-    callback: Callable[[Any], object] | None = None,
-    precondition: Any = None,
-    verify: bool = False,
-) -> None:
-    """`minimize` on the screen. It returns when the user quits. `callback` is called from the solver's thread."""
-    spec = _function_spec(locals())
-
-    from cgtui.ui.launch import explore_spec  # Textual is slow to import
-
-    explore_spec(spec, callback)
-
-
-def problem(name: str, n: int | None = None) -> Problem:
-    """A problem of the catalogue, with `.x0`, `.n`, `.minimum` and `.value_and_gradient(x)`."""
-    if not isinstance(name, str):
-        raise InputError(f"A problem is named by a string, not {name!r}.")
-    return catalogue_problem(name, int(n) if isinstance(n, float) and n.is_integer() else n)
+    spec = function_spec(locals())
+    return solve(spec, None if callback is None else lambda solver: callback(spec.target.shaped(solver.x)))
 
 
 def solve(spec: RunSpec, after_iteration: Callable[[Solver], object] | None = None) -> Result:
@@ -91,7 +58,7 @@ def solve(spec: RunSpec, after_iteration: Callable[[Solver], object] | None = No
     return make_result(spec.target, run.outcome, solver.best(), run.trace)
 
 
-def _function_spec(arguments: Mapping[str, Any]) -> RunSpec:
+def function_spec(arguments: Mapping[str, Any]) -> RunSpec:
     """The choices are checked first, because making the target may call `fun`."""
     choices = choices_from_keywords(arguments)
     method, stops = resolve_method(choices), resolve_stops(choices)

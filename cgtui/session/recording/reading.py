@@ -12,6 +12,7 @@ from cgtui.inputs.formulas.formulas import formula_target
 from cgtui.inputs.objectives.catalogue import catalogue_target
 from cgtui.inputs.objectives.models import model_target
 from cgtui.inputs.objectives.starts import Start
+from cgtui.inputs.objectives.structure import read_parts
 from cgtui.inputs.objectives.target import Target
 from cgtui.session.recording.archive import read_archive
 from cgtui.session.recording.layout import MAX_RUNS_IN_A_FILE
@@ -56,8 +57,8 @@ def attach_function(run: Run, reference: str) -> None:
     recorded = run.spec.target
     if recorded.kind not in ("file", "function"):
         raise InputError(f"This run is of {recorded.name}, which needs no file.")
-    loaded = model_target(reference, recorded.n, Start(recorded.x0, from_file=True))
-    target = replace(recorded, objective=loaded.objective)
+    loaded = model_target(reference, recorded.n, Start(recorded.x0, from_file=True), run.spec.choices.jac)
+    target = replace(recorded, objective=loaded.objective, shaped=loaded.shaped)
     run.legs = tuple(leg._replace(spec=replace(leg.spec, target=target)) for leg in run.legs)
 
 
@@ -99,6 +100,7 @@ def _target(problem: Json, x0: Vector) -> Target:
         minimum_is_local=bool(problem["minimum_is_local"]),
         by_differences=bool(problem["by_differences"]),
         notes=tuple(map(str, problem["notes"])),
+        parts=read_parts(problem.get("parts", ())),
     )
 
 

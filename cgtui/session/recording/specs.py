@@ -89,7 +89,8 @@ def _stops(stops: Json) -> Stops:
 def _rule(rule: Json, parameters: dict[str, float]) -> Rule:
     name, formula = str(rule["id"]), str(rule["formula"])
     if rule["basis"] != "yours" and name in RULES:
-        return RULES[name]
+        # A formula that was a guess when the run was made may have been identified since, with other parameters.
+        return replace(RULES[name], basis="unconfirmed") if rule["basis"] == "reconstructed" else RULES[name]
     if formula:
         return replace(typed_rule(formula, parameters), id=name)
     return with_claims(Rule(name, "", not_loaded, parameters), str(rule.get("claims", "")))

@@ -86,6 +86,7 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
             "minimum_is_local": target.minimum_is_local,
             "by_differences": target.by_differences,
             "notes": target.notes,
+            "parts": target.parts,
         },
         "legs": [{"after": leg.after, **stored_spec(leg.spec)} for leg in run.legs],
         "outcome": asdict(outcome),

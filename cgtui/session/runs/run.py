@@ -1,7 +1,7 @@
 """One run: its trace, its checkpoints, and its solver while it has one."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cgtui.errors import InputError
 from cgtui.inputs.files.tracebacks import user_traceback
@@ -50,7 +50,7 @@ class Run:
         self.failure = ""
         self.name = ""  # given with --name in a race
         self.is_recorded = False
-        self.callback: Callable[[Vector], object] | None = None
+        self.callback: Callable[[Any], object] | None = None
         self._diagnoses = diagnoses
         if solver is not None and solver.reason is not None:
             self.end(solver.reason)
@@ -101,7 +101,7 @@ class Run:
                 self.checkpoints.offer(k, solver.previous_x, solver.d)
             if self.callback is not None and iterations(self.trace, reason) == k:
                 try:
-                    self.callback(solver.x.copy())
+                    self.callback(self.spec.target.shaped(solver.x))
                 except StopIteration:
                     reason = reason or Reason.INTERRUPTED
         if reason is not None:

@@ -16,7 +16,7 @@ from cgtui.session.runs.replay import Replay
 from cgtui.version import __version__
 from tests.cgtui.session.runs import complete, finished, numbers, run_out, started
 
-SAMPLE = Path(__file__).parent / "data" / "format-1.cgtui"
+SAMPLE = Path(__file__).parent / "data" / "format-1" / "two-legs.cgtui"
 MODEL = "from pathlib import Path\nPath('loaded').touch()\nx0 = [1, 2]\ndef f(x): return x[0]**4 + x[1]**2\n"
 
 
