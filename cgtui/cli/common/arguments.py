@@ -76,7 +76,11 @@ def add_run_options(parser: Parser) -> None:
     add("--norm", metavar="2|inf", help="the norm of that test (default 2)")
     add("--max-iter", metavar="K", help="stop after K iterations (default 100,000, or the preset's)")
     add("--time-limit", metavar="SECONDS", help="stop after this much solving time")
-    add("--precondition", metavar="jacobi|FILE[:name]", help="run the rule in a metric that evens out the curvature")
+    add(
+        "--precondition",
+        metavar="jacobi|FILE[:name]",
+        help="run the rule in the metric P: jacobi, or a file with a diagonal, a matrix or a function",
+    )
     add("--verify", action="store_true", help="measure the curvature at the end, to see whether it is a minimum")
 
 

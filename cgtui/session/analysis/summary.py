@@ -13,7 +13,11 @@ from solvers.outcome import Outcome
 
 def rule_label(method: Method) -> str:
     values = [f"{symbol(name)}={number(value)}" for name, value in method.rule_parameters.items()]
-    return " ".join([one_line(method.rule.id), *values])
+    return " ".join([one_line(method.rule.id), *values, *_with_preconditioner(method)])
+
+
+def _with_preconditioner(method: Method) -> list[str]:
+    return [] if method.preconditioner is None else [f"with {one_line(method.preconditioner.name)}"]
 
 
 def search_label(method: Method) -> str:
@@ -46,6 +50,7 @@ def as_json(spec: RunSpec, outcome: Outcome) -> dict[str, Any]:
         "basis": method.rule.basis,
         "search": method.search.id,
         "restart": method.restart.id,
+        "precondition": None if method.preconditioner is None else method.preconditioner.name,
         "params": {**method.rule_parameters, **method.search_parameters},
         "success": outcome.success,
         "reason": str(outcome.reason),
@@ -76,7 +81,7 @@ def run_labels(runs: Sequence[Run]) -> list[str]:
     for run, method, own in zip(runs, methods, settings, strict=True):
         namesakes = [values for other, values in zip(methods, settings, strict=True) if other.rule.id == method.rule.id]
         differing = [name for name, value in own.items() if any(other.get(name, value) != value for other in namesakes)]
-        words = [one_line(method.rule.id)]
+        words = [one_line(method.rule.id), *_with_preconditioner(method)]
         if any(other.search.id != method.search.id for other in methods):
             words.append(one_line(method.search.id))
         if any(other.rule.id == method.rule.id and other.restart.id != method.restart.id for other in methods):

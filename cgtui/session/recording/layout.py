@@ -25,4 +25,4 @@ _CHECKPOINT_BYTES = 4_000_000
 
 def recorded_checkpoints(n: int) -> int:
     """A file keeps some checkpoints, because the drift of a replay on another machine grows with its length."""
-    return min(512, _CHECKPOINT_BYTES // (16 * n))
+    return _CHECKPOINT_BYTES // (16 * n)

@@ -1,6 +1,6 @@
 """Rebuilds a run from a recording. It loads no file that the recording names, and formulas go through our parser."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,9 @@ from cgtui.inputs.objectives.models import model_target
 from cgtui.inputs.objectives.starts import Start
 from cgtui.inputs.objectives.structure import read_parts
 from cgtui.inputs.objectives.target import Target
+from cgtui.inputs.preconditioners import MissingPreconditioner, resolve_preconditioner
 from cgtui.session.recording.archive import read_archive
-from cgtui.session.recording.layout import MAX_RUNS_IN_A_FILE
+from cgtui.session.recording.layout import MAX_RUNS_IN_A_FILE, recorded_checkpoints
 from cgtui.session.recording.migrations import migrated
 from cgtui.session.recording.specs import not_loaded, read_spec
 from cgtui.session.recording.values import Json, finite_numbers, optional, require
@@ -62,6 +63,23 @@ def attach_function(run: Run, reference: str) -> None:
     run.legs = tuple(leg._replace(spec=replace(leg.spec, target=target)) for leg in run.legs)
 
 
+def attach_preconditioner(runs: Sequence[Run], reference: str) -> None:
+    """Give recorded runs the user's own preconditioner back. Of several, it is the one whose name matches."""
+    preconditioners = [leg.spec.method.preconditioner for run in runs for leg in run.legs]
+    missing = {each for each in preconditioners if isinstance(each, MissingPreconditioner)}
+    if not missing:
+        raise InputError("This recording lacks no preconditioner.")
+    loaded = resolve_preconditioner(reference)
+    named = {each for each in missing if loaded is not None and each.name == loaded.name}
+    for run in runs:
+        run.legs = tuple(
+            leg._replace(spec=replace(leg.spec, method=replace(leg.spec.method, preconditioner=loaded)))
+            if leg.spec.method.preconditioner in (named or missing)
+            else leg
+            for leg in run.legs
+        )
+
+
 def _arrays_of(place: int, arrays: Mapping[str, Vector]) -> dict[str, Vector]:
     folder = f"{place}/"
     return {name.removeprefix(folder): array for name, array in arrays.items() if name.startswith(folder)}
@@ -74,9 +92,11 @@ def _run(manifest: Json, arrays: dict[str, Vector], row_fields: list[str]) -> Ru
     require(legs[0].after == 0 and all(0 <= leg.after < len(trace) for leg in legs), "a fork lies outside the run.")
     kept = [int(k) for k in manifest["checkpoints"]]
     require(all(0 < k < len(trace) for k in kept), "a checkpoint lies outside the run.")
-    checkpoints = Checkpoints(len(kept))
+    checkpoints = Checkpoints(recorded_checkpoints(target.n))
     lines = arrays["checkpoints"].reshape(len(kept), 2, target.n)
-    checkpoints.kept = {k: Checkpoint(*line) for k, line in zip(kept, lines, strict=True)}
+    ends = np.cumsum([int(size) for size in manifest.get("state_sizes", [0] * len(kept))], dtype=np.int64)
+    states = np.split(arrays.get("states", np.empty(0)), ends)[:-1]
+    checkpoints.kept = {k: Checkpoint(x, d, state) for k, (x, d), state in zip(kept, lines, states, strict=True)}
     checkpoints.spacing = min(kept, default=1)
     run = Run(legs, trace, checkpoints, solver=None)
     run.outcome, run.best_x = _outcome(manifest["outcome"], trace), arrays["x"].reshape(target.n)
@@ -110,14 +130,14 @@ def _trace(row_fields: list[str], arrays: dict[str, Vector]) -> Trace:
     for place, name in enumerate(Row._fields):
         rows[:, place] = stored[:, row_fields.index(name)] if name in row_fields else Row._field_defaults[name]
     columns: Any = Row._make(rows.T)
-    whole = np.array([columns.trials_end, columns.taken, columns.flags])
+    whole = np.array([columns.trials_end, columns.taken, columns.flags, columns.setup_calls, columns.pairs])
     require(len(rows) > 0 and (np.abs(whole) < 2**40).all() and (whole % 1 == 0).all(), "its counts are not whole.")
     counts = np.diff(columns.trials_end)
     in_order = (counts >= 1).all() and (counts <= MAX_CALLS + 1).all() and (columns.taken[1:] < counts).all()
     require(in_order and columns.trials_end[0] == 0 and columns.trials_end[-1] == len(trials), "trials are missing.")
     codes = [choice * VERDICTS_PER_CHOICE + verdict for choice in Choice for verdict in Verdict]
     require(np.isin(trials[:, -1], codes).all(), "a trial has an unknown verdict.")
-    squares = np.array([columns.gg, columns.dd, columns.yy, columns.rule_dd])
+    squares = np.array([columns.gg, columns.dd, columns.yy, columns.rule_dd, columns.metric_dd, columns.metric_yy])
     # A search that accepts inf or NaN ends the run, so only the last f may be one.
     require(
         np.isfinite(columns.f[: max(len(rows) - 1, 1)]).all() and not (squares < 0).any(),

@@ -8,10 +8,12 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_restart
 from cgtui.inputs.objectives.target import Target
+from cgtui.inputs.preconditioners import recorded_preconditioner
 from cgtui.inputs.rules.claims import claims_text, with_claims
 from cgtui.inputs.rules.typed import editable_formula, typed_rule
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.recording.values import Json, finite_numbers, optional, require
+from solvers.directions.memory_rule import MEMORY
 from solvers.method import Method, Stops
 from solvers.parameters import enforce
 from solvers.rules import RULES, Rule
@@ -48,6 +50,7 @@ def stored_spec(spec: RunSpec) -> Json:
         "restart": method.restart.id,
         "recovers": method.recovers,
         "searches_uphill": method.searches_uphill,
+        "preconditioner": method.preconditioner and method.preconditioner.name,
         "stops": asdict(spec.stops),
     }
 
@@ -65,6 +68,7 @@ def read_spec(leg: Json, target: Target) -> RunSpec:
         resolve_restart(str(leg["restart"])),
         recovers=bool(leg["recovers"]),
         searches_uphill=bool(leg.get("searches_uphill")),
+        preconditioner=recorded_preconditioner(optional(str, leg.get("preconditioner"))),
     )
     return RunSpec(_choices(leg["choices"]), target, method, _stops(leg["stops"]))
 
@@ -88,9 +92,10 @@ def _stops(stops: Json) -> Stops:
 
 def _rule(rule: Json, parameters: dict[str, float]) -> Rule:
     name, formula = str(rule["id"]), str(rule["formula"])
-    if rule["basis"] != "yours" and name in RULES:
+    if rule["basis"] != "yours" and (name in RULES or name == MEMORY.id):
+        known = RULES.get(name, MEMORY)
         # A formula that was a guess when the run was made may have been identified since, with other parameters.
-        return replace(RULES[name], basis="unconfirmed") if rule["basis"] == "reconstructed" else RULES[name]
+        return replace(known, basis="unconfirmed") if rule["basis"] == "reconstructed" else known
     if formula:
         return replace(typed_rule(formula, parameters), id=name)
     return with_claims(Rule(name, "", not_loaded, parameters), str(rule.get("claims", "")))

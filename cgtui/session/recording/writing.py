@@ -74,6 +74,7 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
         "x0": target.x0,
         "x": x,
         "checkpoints": np.array([checkpoints.kept[k][:2] for k in kept]),
+        "states": np.concatenate([np.empty(0), *(checkpoints.kept[k].state for k in kept)]),
     }
     described = {
         "name": run.name,
@@ -92,6 +93,7 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
         "outcome": asdict(outcome),
         "failure": run.failure[-_LONGEST_TRACEBACK:],
         "checkpoints": kept,
+        "state_sizes": [checkpoints.kept[k].state.size for k in kept],
     }
     return described, arrays
 

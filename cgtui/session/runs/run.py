@@ -97,8 +97,7 @@ class Run:
         solver.step()
         reason = solver.reason
         if solver.k == k:
-            if self.checkpoints.most:
-                self.checkpoints.offer(k, solver.previous_x, solver.d)
+            self.checkpoints.offer(k, solver.previous_x, solver.direction)
             if self.callback is not None and iterations(self.trace, reason) == k:
                 try:
                     self.callback(self.spec.target.shaped(solver.x))
