@@ -84,7 +84,7 @@ class Checkpoints:
         """Those of the first k iterations. The vectors are shared, and never written to."""
         prefix = Checkpoints(self.room)
         prefix.spacing, prefix.kept = self.spacing, {at: kept for at, kept in self.kept.items() if at <= k}
-        prefix.limit(self.room)
+        prefix._weight = self._weight
         return prefix
 
     def _thin(self) -> None:
