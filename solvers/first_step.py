@@ -7,7 +7,7 @@ from solvers.searches.line import Line, Settings
 from solvers.vectors import Vector, dot, largest, length
 
 
-def opening_step(settings: Settings, x: Vector, d: Vector, line: Line | None = None) -> float:
+def opening_step(settings: Settings, x: Vector, d: Vector, line: Line) -> float:
     """With no earlier step to go by, move x by a hundredth of its size, or by 1 from the origin.
 
     A scaled step may be taken as it comes, so it starts bolder. The size of x then says too little, since it depends
@@ -17,7 +17,7 @@ def opening_step(settings: Settings, x: Vector, d: Vector, line: Line | None = N
     if not settings.scaled:
         return _usable((0.01 * largest(x) or 1.0) / largest(d))
     alpha = min(0.6 * largest(x) or 1.0, 1.0) / length(d, dot(d, d))
-    if line is not None and line.phi and line.slope:
+    if line.phi and line.slope:
         # f may be near 0 by chance, so this bound has a floor.
         alpha = min(alpha, max(2 * abs(line.phi / line.slope), 1e-9 * alpha))
     return _usable(alpha)

@@ -6,6 +6,8 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.formulas.formulas import formula_target, looks_like_formula
 from cgtui.inputs.method import resolve_method, resolve_stops
+from cgtui.inputs.names import unknown
+from cgtui.inputs.objectives.autodiff import LIBRARIES
 from cgtui.inputs.objectives.catalogue import catalogue_target
 from cgtui.inputs.objectives.memory_limit import check_dimension
 from cgtui.inputs.objectives.models import is_file_reference, model_target
@@ -35,18 +37,23 @@ class RunSpec:
 def resolve(choices: Choices, target: Target | None = None, rule: Rule | None = None) -> RunSpec:
     """Check every choice, the cheap ones first. `target` and `rule` stand in for those that `choices` name."""
     method, stops = resolve_method(choices, rule), resolve_stops(choices)
-    return RunSpec(choices, target or resolve_target(choices.problem, choices.n, choices.x0), method, stops)
+    target = target or resolve_target(choices.problem, choices.n, choices.x0, choices.jac)
+    return RunSpec(choices, target, method, stops)
 
 
-def resolve_target(problem: str, n: int | None, x0: str | None) -> Target:
+def resolve_target(problem: str, n: int | None, x0: str | None, jac: str | None = None) -> Target:
     if not problem.strip():
         raise InputError("Name a problem: an id from `cgtui list problems`, a file such as model.py, or a formula.")
     if problem.endswith(".cgtui"):
         raise InputError(f"{problem!r} is a recording. `cgtui open` brings one back.")
     start = None if x0 is None else read_start(x0)
     is_file = is_file_reference(problem)
+    if jac is not None and jac not in LIBRARIES:
+        raise unknown(jac, LIBRARIES, "library for --jac")
+    if jac is not None and not is_file:
+        raise InputError("--jac is for a model file. A formula or a problem of the catalogue has an exact gradient.")
     if matches(problem) or not (is_file or looks_like_formula(problem)):
         return catalogue_target(problem, n, start)
     if n is not None:
         check_dimension(n)
-    return model_target(problem, n, start) if is_file else formula_target(problem, n, start)
+    return model_target(problem, n, start, jac) if is_file else formula_target(problem, n, start)

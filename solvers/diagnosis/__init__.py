@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.diagnosis import findings, symptoms
+from solvers.diagnosis import findings, speed, symptoms
 from solvers.diagnosis.examination import MAX_EVALUATIONS, Examination
 from solvers.diagnosis.findings import ADVICE, KINDS, doubt
 from solvers.diagnosis.rays import Counted, norm
@@ -22,6 +22,11 @@ _CUT_SHORT = (Reason.MAX_ITER, Reason.SMALL_CHANGE)
 
 @np.errstate(all="ignore")
 def diagnose(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector, by_differences: bool) -> Outcome:
+    outcome = _with_cause(outcome, solver, objective, x0, by_differences)
+    return outcome if outcome.findings else speed.with_advice(outcome, solver.trace, solver.method, x0.size)
+
+
+def _with_cause(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector, by_differences: bool) -> Outcome:
     """`outcome` with its finding, if a cause is found within MAX_EVALUATIONS of `objective`.
 
     A run that converged loses its success if f is measured to slope by more than the tolerance where it ended.

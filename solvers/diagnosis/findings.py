@@ -12,7 +12,16 @@ DOUBTS = ("saddle", "flat", "loose-tolerance", "no-minimiser")
 ADVICE = ("jamming", "zigzag", "ill-conditioned")
 """Nothing is wrong with the answer, but there is a faster way to it."""
 
-KINDS = ("wrong-gradient", "unbounded", "non-smooth", "noisy", "rounding-floor", "domain-edge", "stationary-start")
+KINDS = (
+    "wrong-gradient",
+    "unbounded",
+    "non-smooth",
+    "noisy",
+    "rounding-floor",
+    "domain-edge",
+    "stationary-start",
+    *ADVICE,
+)
 
 
 def doubt(outcome: Outcome) -> Finding | None:

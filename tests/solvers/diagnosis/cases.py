@@ -21,6 +21,10 @@ class Case(NamedTuple):
         return cgtui.minimize(scaled, self.x0 * x_scale, jac=True, tol=tol * f_scale / x_scale, **options)
 
 
+def kinds(result):
+    return [finding.kind for finding in result.findings]
+
+
 def q(x):
     weights, offset = np.resize([1.0, 7, 40], x.size), x - np.resize([2, -1, 0.5], x.size)
     return weights @ offset**2 / 2, weights * offset

@@ -9,7 +9,7 @@ import pytest
 import cgtui
 from solvers.diagnosis import MAX_EVALUATIONS
 from tests.solvers.diagnosis import cases
-from tests.solvers.diagnosis.cases import Case, q
+from tests.solvers.diagnosis.cases import Case, kinds, q
 
 SCALES = ((1, 1), (1e6, 1e-4), (1e-8, 1e4))
 METHODS = (
@@ -28,10 +28,6 @@ def runs(make, sizes=(2, 3, 40), methods=METHODS, **options):
         result = make(n).solve(*SCALES[(i + j) % len(SCALES)], **{"max_iter": 200, **method, **options})
         assert result.diagnosis_nfev <= MAX_EVALUATIONS
         yield result
-
-
-def kinds(result):
-    return [finding.kind for finding in result.findings]
 
 
 def failure(result, kind):
@@ -196,5 +192,5 @@ def test_a_stationary_start_is_named_for_free():
 
 
 def test_differences_are_never_blamed_on_the_user():
-    result = cgtui.minimize(lambda x: np.sum(np.exp(1e4 * x) - 2e4 * x), [0.0, 1e-5], rule="prp+")
+    result = cgtui.minimize(lambda x: np.sum(np.exp(x) - 2 * x) + x[0] * x[1], [0.0, 3.0], rule="prp+", tol=1e-14)
     assert "Central differences" in failure(result, "rounding-floor")
