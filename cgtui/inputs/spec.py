@@ -25,6 +25,9 @@ class RunSpec:
     method: Method
     stops: Stops
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "method", self.method.sized(self.target.n))
+
     @property
     def notes(self) -> tuple[str, ...]:
         """What a user should know before believing the run."""

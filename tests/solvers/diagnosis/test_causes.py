@@ -192,5 +192,5 @@ def test_a_stationary_start_is_named_for_free():
 
 
 def test_differences_are_never_blamed_on_the_user():
-    result = cgtui.minimize(lambda x: np.sum(np.exp(x) - 2 * x) + x[0] * x[1], [0.0, 3.0], rule="prp+", tol=1e-14)
+    result = cgtui.minimize(lambda x: np.sum(np.exp(x) - 2 * x) + np.sin(x).sum() ** 2, np.arange(30) / 30, tol=1e-14)
     assert "Central differences" in failure(result, "rounding-floor")
