@@ -87,7 +87,7 @@ def zigzag(trace: Trace) -> Finding | None:
 
 @np.errstate(all="ignore")
 def _ill_conditioned(trace: Trace, method: Method, n: int) -> Finding | None:
-    """For a quadratic, sy/ss and yy/sy of every step lie between the Hessian's extreme eigenvalues."""
+    """On a quadratic, sy/ss and yy/sy of every step lie between the Hessian's extreme eigenvalues."""
     alpha, dy = trace.column("alpha", 1), trace.column("dy", 1)
     low, high = dy / (alpha * trace.column("dd", 1)), trace.column("yy", 1) / (alpha * dy)
     usable = (low > 0) & np.isfinite(high)
@@ -96,7 +96,7 @@ def _ill_conditioned(trace: Trace, method: Method, n: int) -> Finding | None:
         return None
     cures = [] if method.has_memory else ["--preset memory"]
     if method.preconditioner is None:
-        cures.append("a preconditioner" + (", such as --precondition jacobi" if n <= JACOBI_LIMIT else " (--precondition)"))
+        cures.append(f"a preconditioner, such as --precondition {'jacobi' if n <= JACOBI_LIMIT else 'FILE'}")
     if not cures:
         return None
     return Finding(

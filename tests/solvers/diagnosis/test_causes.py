@@ -192,5 +192,7 @@ def test_a_stationary_start_is_named_for_free():
 
 
 def test_differences_are_never_blamed_on_the_user():
-    result = cgtui.minimize(lambda x: np.sum(np.exp(x) - 2 * x) + np.sin(x).sum() ** 2, np.arange(30) / 30, tol=1e-14)
+    result = cgtui.minimize(
+        lambda x: np.sum(np.exp(x) - x - 1 + (x - x.mean()) ** 2), np.arange(9) / 9, rule="prp+", tol=1e-30
+    )
     assert "Central differences" in failure(result, "rounding-floor")
