@@ -57,6 +57,17 @@ def shell_command(words: Iterable[str]) -> str:
     return " ".join(map(_quoted_for_windows if sys.platform == "win32" else shlex.quote, words))
 
 
+def command_words(command: str) -> list[str]:
+    """The words that `shell_command` was given, on whichever system it ran."""
+    words = []
+    for word in re.findall(r"""(?:'[^']*'|"[^"]*"|[^\s'"])+""", command):
+        if word.startswith('"'):
+            words.append(re.sub(r'(\\+)\1(?="|\Z)', r"\1", word[1:-1]).replace('""', '"'))
+        else:
+            words.append(shlex.split(word)[0] if word.startswith("'") else word)
+    return words
+
+
 def _quoted_for_windows(word: str) -> str:
     """subprocess.list2cmdline will not do: it leaves bare the ^, < and ( of a formula, which a shell would obey."""
     if _PLAIN_ON_WINDOWS.fullmatch(word):

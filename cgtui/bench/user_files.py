@@ -6,12 +6,13 @@ import sys
 import sysconfig
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 
 from cgtui.inputs.files.python_files import load_file
-from cgtui.inputs.files.text_files import read_bytes
-from cgtui.inputs.objectives.starts import MAX_FILE_BYTES
+from cgtui.inputs.files.table_reader import MAX_TABLE_BYTES
+from cgtui.inputs.files.text_files import open_bytes, read_bytes
 from cgtui.namesakes import ROOT, SHARED_NAMES
 
 _NOT_THE_USERS = [
@@ -29,7 +30,7 @@ class Source:
     suffix: str
     contents: Mapping[str, bytes]
 
-    @property
+    @cached_property
     def digest(self) -> str:
         return sha256(repr(sorted(self.contents.items())).encode()).hexdigest()
 
@@ -50,7 +51,8 @@ class Source:
 
 def data_source(name: str) -> Source:
     path = Path(os.path.expanduser(name.strip().strip("'\""))).resolve()
-    return Source(str(path.parent), path.name, "", {path.name: read_bytes(path, MAX_FILE_BYTES)})
+    with open_bytes(path, MAX_TABLE_BYTES) as stream:
+        return Source(str(path.parent), path.name, "", {path.name: stream.read()})
 
 
 def python_source(reference: str) -> Source:
@@ -60,11 +62,11 @@ def python_source(reference: str) -> Source:
     names = [getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values())]
     found = {Path(name) for name in names if isinstance(name, str) and _is_beside(Path(name), path.parent)}
     # The loader hides a user's problems.py or solvers/ again once the file has loaded.
-    text = b"".join(read_bytes(name, MAX_FILE_BYTES) for name in {path, *found})
+    text = b"".join(read_bytes(name, MAX_TABLE_BYTES) for name in {path, *found})
     for name in SHARED_NAMES:
         if path.parent != ROOT and re.search(rb"(import|from)\s+" + name.encode(), text):
             found |= {*path.parent.glob(f"{name}.py"), *path.parent.glob(f"{name}/**/*.py")}
-    contents = {name.relative_to(path.parent).as_posix(): read_bytes(name, MAX_FILE_BYTES) for name in {path, *found}}
+    contents = {name.relative_to(path.parent).as_posix(): read_bytes(name, MAX_TABLE_BYTES) for name in {path, *found}}
     return Source(str(path.parent), path.name, f":{file.wanted}" if file.wanted else "", contents)
 
 

@@ -34,7 +34,7 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--x-out", metavar="FILE", help="write x in a form that --x0 reads (.npy, or else text)")
     options = parser.read(arguments)
     choices = read_choices(options)
-    sources = [choices.problem, choices.rule, choices.search]
+    sources = [choices.problem, choices.rule, choices.search, choices.precondition]
     check_destinations([options.csv, options.save, options.x_out], sources)
     check_destinations([options.csv, options.save], sources=[choices.x0])  # --x-out may replace it, to go on from there
 

@@ -8,11 +8,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from cgtui import guest
 from cgtui.errors import InputError
 
 
 def check_writable(name: str | Path) -> Path:
     """Refuse now what would fail after a long run."""
+    guest.refuse("write files")
     if not str(name).strip() or "\0" in str(name):
         raise InputError("Give the file a name.")
     path = Path(os.path.expanduser(name))

@@ -8,6 +8,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Self
 
+from cgtui import guest
 from cgtui.bench.jobs import Job, JobResult
 from cgtui.bench.running.process import WorkerProcess
 from cgtui.errors import InputError
@@ -26,10 +27,12 @@ class Pool:
     """Starts on the jobs at once, in their order. Iterate to wait for the results, or ask what has `finished`."""
 
     def __init__(self, jobs: Sequence[Job], workers: int | None = None) -> None:
+        guest.limit("the number of runs in a benchmark", len(jobs), guest.MAX_BENCHMARK_JOBS)
+        workers = 1 if guest.is_guest() else workers or usable_cores()
         self.remaining = len(jobs)
         self._waiting = deque(jobs)
         self._done: SimpleQueue[tuple[Job, JobResult] | OSError] = SimpleQueue()
-        self._workers = [WorkerProcess() for _ in range(min(workers or usable_cores(), len(jobs)))]
+        self._workers = [WorkerProcess() for _ in range(min(workers, len(jobs)))]
         self._closed = False
         self._threads = [threading.Thread(target=self._work, args=[worker], daemon=True) for worker in self._workers]
         for thread in self._threads:

@@ -14,6 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import suggestion
 from cgtui.inputs.files.text_files import decode_text, read_bytes
@@ -66,6 +67,7 @@ def is_file_reference(text: str) -> bool:
 
 def load_file(reference: str) -> LoadedFile:
     """Runs the file afresh, with its neighbours. If it raises, the InputError holds the user's traceback."""
+    guest.refuse("load Python")
     match = _REFERENCE.fullmatch(reference.strip())
     if match is None:
         raise InputError(f"{reference!r} does not name a Python file. Write file.py or file.py:name.")

@@ -5,20 +5,18 @@ import math
 import os
 import re
 from dataclasses import dataclass
-from pathlib import Path
-from tokenize import TokenError
 
 import numpy as np
 
+from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.parser import parse_expression
 from cgtui.inputs.expressions.scalars import compile_scalar, names_in
 from cgtui.inputs.expressions.vocabulary import CONSTANTS
-from cgtui.inputs.files.number_files import numbers_in_text
-from cgtui.inputs.files.text_files import decode_text, read_bytes
+from cgtui.inputs.files.start_files import read_start_file
+from cgtui.inputs.files.start_text import without_wrappers
+from cgtui.inputs.objectives.memory_limit import check_dimension
 from solvers.vectors import Vector
-
-MAX_FILE_BYTES = 100_000_000
 
 _FILE_NAME = re.compile(r".*\.[A-Za-z]\w+|.*[/\\][A-Za-z_.].*")
 _BRACKETED = re.compile(r"(?:(?:np\.|numpy\.)?array)?\((?:\[(.*)\]|(.*))\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
@@ -30,18 +28,24 @@ class Start:
 
     values: Vector
     from_file: bool = False
+    notes: tuple[str, ...] = ()
 
 
-def read_start(text: str) -> Start:
-    """The start that `text` spells out, such as `-1.2, 1` or `[pi 1/3]`, or the one in the file that it names."""
-    text = text.strip()
+def read_start(text: str, n: int | None = None) -> Start:
+    """The start that `text` spells out, or the one in the file that it names. `n` settles a file that is in doubt."""
     try:
-        return Start(as_start_vector(_typed_values(text), "The start"))
+        return typed_start(text)
     except InputError:
-        path = os.path.expanduser(_unquoted(text))
-        if not (os.path.exists(path) or _FILE_NAME.fullmatch(path)):
+        path = os.path.expanduser(_unquoted(text.strip()))
+        if not ((not guest.is_guest() and os.path.exists(path)) or _FILE_NAME.fullmatch(path)):
             raise
-    return Start(_file_values(path), from_file=True)
+    values, notes = read_start_file(path, n, lambda count: check_dimension(max(count, 1)))
+    return Start(as_start_vector(values, path), from_file=True, notes=tuple(notes))
+
+
+def typed_start(text: str) -> Start:
+    """The start that `text` spells out, such as `-1.2, 1` or `[pi 1/3]`. It never looks for a file."""
+    return Start(as_start_vector(_typed_values(without_wrappers(text).strip().removesuffix(";")), "The start"))
 
 
 def fit_start(start: Start, n: int) -> Vector:
@@ -60,7 +64,9 @@ def format_start(x: Vector, suffix: str) -> bytes:
         buffer = io.BytesIO()
         np.save(buffer, x, allow_pickle=False)
         return buffer.getvalue()
-    return "".join(f"{value!r}\n" for value in x.tolist()).encode()
+    # In pieces, since a Python float takes four times the room of a value in an array.
+    pieces = np.array_split(x, x.size // 100_000 + 1)
+    return b"".join("".join(f"{value!r}\n" for value in piece.tolist()).encode() for piece in pieces)
 
 
 def as_start_vector(values: object, what: str) -> Vector:
@@ -118,24 +124,6 @@ def _constant(cell: str, place: int) -> float:
     except InputError:
         pass  # The message below suits a list of numbers better than the parser's does.
     raise InputError(f"Value {place} of the start, {cell[:40]!r}, is not a number, and there is no such file.")
-
-
-def _file_values(path: str) -> Vector:
-    data = read_bytes(path, MAX_FILE_BYTES)
-    if data.startswith(np.lib.format.MAGIC_PREFIX):
-        return as_start_vector(_npy_values(data, path), path)
-    if Path(path).suffix.lower() in (".npy", ".npz"):
-        raise InputError(f"{path} is not a .npy file. Write one with numpy.save.")
-    return as_start_vector(numbers_in_text(decode_text(data, path), path), path)
-
-
-def _npy_values(data: bytes, path: str) -> object:
-    try:
-        return np.load(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError, SyntaxError, TokenError) as error:
-        if "allow_pickle" in str(error):
-            raise InputError(f"{path} holds Python objects, which are never loaded. Save an array of floats.") from None
-        raise InputError(f"{path} is damaged or cut short.") from None
 
 
 def _unquoted(text: str) -> str:

@@ -7,11 +7,11 @@ import pytest
 from cgtui.bench.entrants import read_entrant
 from cgtui.bench.jobs import Case, Job, JobResult, Terms
 from cgtui.bench.reports.costs import read_costs
-from cgtui.bench.results_file import open_results_file
+from cgtui.bench.results_file import is_results_file, open_results_file, read_results
 from cgtui.errors import InputError
 from tests.cgtui.bench.waiting import rows_of
 
-RESULT = JobResult("converged", 1200, 2500, 2500, 0.25, -1.5, 1e-7)
+RESULT = JobResult("converged", 1200, 2500, 2500, 0.25, -1.5, 1e-7, "", 1199, 3, 0, 2, 17)
 JOBS = [Job(Case("booth", 2, "-1,2"), read_entrant(text), Terms()) for text in ("fr --name =1+1", 'hs --name é,"x"')]
 
 
@@ -43,6 +43,32 @@ def test_a_file_cut_at_any_byte_is_completed(path):
         path.write_bytes(whole[:length])
         assert complete(path) == 2 - max(whole[: length + 1].count(b"\n") - 1, 0)
         assert path.read_bytes() == whole
+
+
+def test_a_last_row_with_no_newline_is_kept_if_whole_and_else_named(path):
+    whole = path.read_bytes()
+    path.write_bytes(whole[:-1])
+    assert (read_costs(str(path)).notes, len(read_results(str(path)))) == ([], 2)
+    path.write_bytes(whole + b"matyas,2,,mine,1,conv")
+    with open_results_file(str(path), JOBS) as results_file:
+        assert "is dropped: matyas,2,,mine,1,conv" in results_file.notes[0]
+    assert path.read_bytes() == whole
+
+
+def test_a_row_typed_at_the_end_is_counted_and_never_erased(path):
+    path.write_bytes(typed := path.read_bytes() + b'booth,2,"-1,2",mine,1,converged,5,9,9' + b"," * 16)
+    assert read_costs(str(path)).profile.costs.tolist() == [[2500, 2500, 9]]
+    with pytest.raises(InputError, match="line 4: this is not a whole row"):
+        complete(path)
+    assert path.read_bytes() == typed
+
+
+def test_rows_are_read_back_as_they_were_added(path, tmp_path):
+    assert [(run.method, run.x0, run.terms, run.result) for run in read_results(str(path))] == [
+        (job.entrant.label, "-1,2", Terms(), RESULT) for job in JOBS
+    ]
+    (tmp_path / "costs.csv").write_bytes(b"problem,method,cost\n")
+    assert [is_results_file(str(tmp_path / name)) for name in ("r.csv", "costs.csv", "absent")] == [True, False, False]
 
 
 @pytest.mark.parametrize(("encoding", "delimiter"), [("utf-8-sig", ","), ("utf-16", "\t"), ("cp1252", ";")])
@@ -84,6 +110,7 @@ def test_what_is_not_ours_is_left_alone(path, edit):
 def test_two_benchmarks_cannot_share_a_file(path):
     with open_results_file(str(path), JOBS), pytest.raises(InputError, match="Another benchmark"):
         complete(path)
+    assert (complete(path), list(path.parent.iterdir())) == (0, [path])
 
 
 def test_a_profile_refuses_joined_files_of_different_settings(path):

@@ -18,7 +18,18 @@ def saved(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["-1.2,1", " -1.2, 1, ", "-1.2 1", "[-1.2, 1.]", "(−1.2, 1, …)", "-1,2; 1", "np.array([-1.2, 1])", "-6/5,1e0"],
+    [
+        "-1.2,1",
+        " -1.2, 1, ",
+        "-1.2 1",
+        "[-1.2, 1.]",
+        "(−1.2, 1, …)",
+        "-1,2; 1",
+        "np.array([-1.2, 1])",
+        "-6/5,1e0",
+        "x0 = [-1.2; 1];",
+        "[np.float64(-1.2), np.float64(1.0)]",
+    ],
 )
 def test_typed_lists(text):
     start = read_start(text)
@@ -82,6 +93,39 @@ def test_a_pattern_repeats_and_a_file_does_not(saved):
         "a,b,c\nm,-,kg\n-1.25,1,1500.5",
         "[-1.25  1.\n 1500.5]",
         "[[-1.25]\n [1.]\n [1500.5]]",
+        "-1.25\n\n1\n\n1500.5\n",
+        "n = 3\n-1.25\n1\n1500.5",
+        "| name | value |\n|---|--:|\n| a | -1.25 |\n| b | 1 |\n| c | 1500.5 |",
+        # One row of a data frame, from pandas and from R
+        ",a,b,c\n0,-1.25,1,1500.5\n",
+        ",0,1,2\n7,-1.25,1,1500.5\n",
+        "index;a;b;c\n0;-1,25;1;1500,5\n",
+        '"","a","b","c"\n"1",-1.25,1,1500.5\n',
+        # Assignments
+        "x0 = -1.25, 1, 1500.5",
+        "x0=-1.25,1,1500.5",
+        "start: -1.25 1 1500.5",
+        "x1 = -1.25;\nx2 = 1;\nx3 = 1500.5;\n",
+        "x0 = [-1.25; 1; 1500.5];",
+        "% the start\nx0 = [-1.25, 1, 1500.5]';  % transposed",
+        "x0 <- c(-1.25, 1, 1500.5)",
+        "n = 3\nx0 = np.array([-1.25, 1, 1500.5])",
+        # As Python prints them
+        "(-1.25, 1, 1500.5)",
+        "array([-1.2500e+00,  1.0000e+00,\n        1.5005e+03])",
+        "array([-1.2500e+00,  1.0000e+00,  1.5005e+03],\n      dtype=float32)",
+        "[np.float64(-1.25), np.int64(1), np.float32(1500.5)]",
+        "np.float64(-1.25)\nnp.float64(1.0)\nnp.float64(1500.5)\n",
+        "tensor([-1.2500e+00,  1.0000e+00,  1.5005e+03], dtype=torch.float64, requires_grad=True)",
+        "0      -1.25\n1       1.00\n2    1500.50\nName: x, dtype: float64",
+        # As MATLAB, Octave, R and Julia print them
+        "x =\n\n   1.0e+03 *\n\n  -0.00125\n   0.00100\n   1.50050\n\n",
+        "x0 =\n\n   1.0e+03 *\n\n  Columns 1 through 2\n\n  -0.00125   0.00100\n\n  Column 3\n\n   1.50050\n",
+        "x =\n\n Columns 1 and 2:\n\n  -1.2500e+00   1.0000e+00\n\n Column 3:\n\n   1.5005e+03\n",
+        "# Created by Octave 7.3.0\n# name: x\n# type: matrix\n# rows: 3\n# columns: 1\n -1.25\n 1\n 1500.5\n\n\n",
+        "[1]   -1.25    1.00 1500.50\n",
+        "[1] -1.25  1.00\n[3] 1500.50\n",
+        "3-element Vector{Float64}:\n   -1.25\n    1.0\n 1500.5\n",
     ],
     ids=lambda contents: ascii(contents)[:30],
 )
@@ -94,7 +138,7 @@ def test_files_as_people_save_them(saved, contents):
     ("contents", "cause"),
     [
         ("", "no numbers"),
-        ("x0\n", "not a number"),
+        ("x0\n", "no numbers"),
         ("1,5\n2,5\n", "decimal comma, or two columns"),
         ('"1,234"\n"2,500"\n', "decimals or thousands"),
         ("1.5;2,5", "mixes decimal marks"),
@@ -104,14 +148,25 @@ def test_files_as_people_save_them(saved, contents):
         ("1.O\n2\n3\n", "line 1: '1.O' is not a number"),
         ("#N/A\n2\n3\n", "line 1: '#N/A' is not a number"),
         ("x\nnan\n3\n", "line 2: a start must be finite"),
-        ("1\n2\nTotal,3\n", "line 1"),
+        ("1\n2\nTotal,3\n", "line 3"),
         ('1\n""\n3\n', "line 2"),
         ("about -1.25\n2\n", "line 1: 'about' is not a number"),
-        ("a,b,c\n,1,2\n", "header on line 1 has 3 columns"),
+        ("a,b,c\n,1,2\n", "line 2: value 1 is missing"),
         ("a,b,c\n1,2,\n", "header on line 1 has 3 columns"),
         ("name,value\na,n/a\nb,2\n", "line 2: 'n/a' is not a number"),
-        ("name,value\na,\nb,2\n", "line 2: 'a' does not fit"),
-        ("a,1\nb,2\nTotal,3\n", "line 3: 'Total' looks like a summary"),
+        ("name,value\na,\nb,2\n", "line 2: 'a' has no value"),
+        ("1.5\n\n3.5\n", "line 2: a value is missing"),
+        ("x\n1.5\n2.5\n,\n3.5\n4.5\n", "line 4: a value is missing"),
+        ("1.5\n2.5\n \n3.5\n", "line 3: a value is missing"),
+        ("x0 1.5, 2.5, 3.5", "'x0 1.5' is not a number"),
+        ("O.5,2.5,3.5", "'O.5' is not a number"),
+        ("$1.5\n2.5\n", "line 1"),
+        ("[1, , 3]", "value 2 is missing"),
+        ("[1 2; 3 4]", "one row or one column"),
+        ("x = [1, 2]\ny = [3, 4]", "one row or one column"),
+        ("array([1., 2., ..., 9.], shape=(2000,))", "not printed"),
+        ("[1] 1.5 2.5\n[5] 3.5\n", r"line 2: '\[5\]' does not follow"),
+        ("a b\n0 1.5 2.5\n", "a value or a row number"),
         ("5 %\n6 %\n", "not a number"),
     ],
 )
@@ -120,7 +175,61 @@ def test_doubtful_files_are_refused_with_the_cause(saved, contents, cause):
         read_start(saved(contents))
 
 
-@pytest.mark.parametrize("suffix", [".npy", ".txt", ".csv", ""])
+@pytest.mark.parametrize(
+    ("contents", "n", "values"),
+    [
+        ("1,5", 1, [1.5]),
+        ("1,5", 2, [1, 5]),
+        ("3,5\n2,5\n", 2, [3.5, 2.5]),
+        ("a b\n0 1.5 2.5\n", 2, [1.5, 2.5]),
+        ("a b\n0 1.5 2.5\n", 3, [0, 1.5, 2.5]),
+        ("1.5\n\n3.5\n", 2, [1.5, 3.5]),
+        ("0\n1.5\n2.5\n", 2, [1.5, 2.5]),
+        ("0\n1.5\n2.5\n", 3, [0, 1.5, 2.5]),
+        ("0,1\n1.5,2.5\n", 2, [1.5, 2.5]),
+    ],
+)
+def test_n_settles_a_doubt(saved, contents, n, values):
+    assert read_start(saved(contents), n).values.tolist() == values
+
+
+@pytest.mark.parametrize(
+    ("contents", "note"),
+    [
+        (",a,b\n0,1.5,2.5\n", "(0) was read as labels"),
+        ("a,1\nb,2\nTotal,3\n", "(a to Total) was read as labels"),
+        ("Start for run 3\n1\n2\n", "line 1: 'Start for run 3' was read as a heading"),
+        ("x1,x2\n1,2\n", None),
+    ],
+)
+def test_no_number_is_dropped_without_a_word(saved, contents, note):
+    assert [note in said for said in read_start(saved(contents)).notes] == [True] * bool(note)
+
+
+def test_a_written_start_may_be_larger_than_other_text(saved, monkeypatch):
+    monkeypatch.setattr("cgtui.inputs.files.start_files.MAX_TABLE_BYTES", 1000)
+    monkeypatch.setattr("cgtui.inputs.files.start_files._CHUNK_BYTES", 100)
+    x = np.random.default_rng(0).normal(size=500)
+    for suffix in (".txt", ".npy"):
+        assert read_start(saved(format_start(x, suffix))).values.tobytes() == x.tobytes()
+    with pytest.raises(InputError, match="the limit is 1,000 bytes"):
+        read_start(saved("1, " * 500))
+
+
+@pytest.mark.parametrize("suffix", [".npz", ".mat"])
+def test_archives_of_one_array(tmp_path, saved, suffix):
+    path = tmp_path / f"x{suffix}"
+    save = pytest.importorskip("scipy.io").savemat if suffix == ".mat" else lambda to, arrays: np.savez(to, **arrays)
+    save(path, {"x0": np.array([1.5, 2.5])})
+    assert read_start(str(path)).values.tolist() == [1.5, 2.5]
+    with pytest.raises(InputError, match="cut short"):
+        read_start(saved(path.read_bytes()[:-9], f"cut{suffix}"))
+    save(path, {"x0": np.ones(2), "other": np.ones(2)})
+    with pytest.raises(InputError, match=r"2 arrays \(x0, other\)"):
+        read_start(str(path))
+
+
+@pytest.mark.parametrize("suffix", [".npy", ".txt", ".csv", "", ".npz", ".mat"])
 def test_a_written_start_reads_back_bit_for_bit(saved, suffix):
     rng = np.random.default_rng(0)
     x = np.append(rng.normal(size=200) * 10.0 ** rng.integers(-300, 300, 200), [-0.0, 5e-324])

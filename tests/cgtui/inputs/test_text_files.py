@@ -1,11 +1,15 @@
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.files.text_files import read_text
+from cgtui.inputs.files.text_files import decode_text, read_bytes
+
+
+def read_text(path, limit):
+    return decode_text(read_bytes(path, limit), path)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_every_encoding_gives_the_same_text(tmp_path, encoding, line_end):
     text = "Größe – µm\n1.5\n"
     path = tmp_path / "file.txt"
