@@ -52,6 +52,18 @@ def become_guest() -> None:
     _install_hook()
 
 
+def cap_memory() -> None:
+    """On Linux, let this process grow by MAX_MEMORY at most, whatever the other limits may have missed."""
+    if sys.platform == "linux":
+        import resource
+
+        import psutil
+
+        most, (soft, hard) = psutil.Process().memory_info().data + MAX_MEMORY, resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY or most < soft:
+            resource.setrlimit(resource.RLIMIT_DATA, (most, hard))
+
+
 @cache
 def _install_hook() -> None:
     # Importing would otherwise write bytecode.

@@ -6,8 +6,9 @@ from cgtui.cli.common.output import DONE
 from cgtui.cli.common.run_report import report
 from cgtui.cli.screen import add_screen_options, show
 from cgtui.session.export import write_csv
-from cgtui.session.recording import attach_function, open_recording
-from cgtui.session.runs.run import Run
+from cgtui.session.playback.lineup import Lineup
+from cgtui.session.recording import open_recording, open_runs
+from cgtui.session.session import attach_to_all
 
 
 def main(arguments: list[str]) -> int:
@@ -20,14 +21,14 @@ def main(arguments: list[str]) -> int:
     )
     options = parser.read(arguments)
 
-    def prepare() -> Run:
-        run = open_recording(options.file)
+    def prepare() -> Lineup:
+        runs, active = open_runs(options.file)
         if options.function is not None:
-            attach_function(run, options.function)
-        return run
+            attach_to_all(runs, options.function)
+        return Lineup(runs, runs.index(active), 0 if options.paused else active.newest)
 
     if not options.json and options.csv is None:
-        return show(prepare, options, is_paused=True)
+        return show(prepare, options)
     check_destinations([options.csv], sources=[options.file])
     run = open_recording(options.file)
     if options.csv is not None:

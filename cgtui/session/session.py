@@ -1,26 +1,35 @@
 """The runs of one problem, with the thread that works on them."""
 
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
+from weakref import WeakSet
 
+from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.spec import RunSpec, resolve
+from cgtui.inputs.method_texts import LabelledChoices
+from cgtui.inputs.spec import resolve
 from cgtui.session.analysis.viewer import Viewer
 from cgtui.session.playback.lineup import Lineup, as_lineup
 from cgtui.session.playback.player import Controls, Motion, Player
 from cgtui.session.recording import attach_function
+from cgtui.session.runs.adjustments import started_at, turned
 from cgtui.session.runs.checkpoints import capacity
+from cgtui.session.runs.edited_files import EditedFiles
 from cgtui.session.runs.forks import fork
-from cgtui.session.runs.race import MAX_RUNS
+from cgtui.session.runs.race import check_room, rivals_of, start_all
+from cgtui.session.runs.reruns import Adjustment, adjusted, catch_up, rerun_choices, started_again
 from cgtui.session.runs.run import Run
 from cgtui.session.solver_thread import Closed, Returned, SolverThread, Steps, at_once
 from solvers.vectors import Objective, Vector
 
 _CHEAP_EVALUATION = 1e-3
 _WATCHABLE_RATE = 30
+_REDO_SECONDS = 0.04
+"""How long a run that is being redone may keep the old one on the screen. After that it goes on in view."""
 
 
 class Session:
@@ -43,6 +52,8 @@ class Session:
         self._tick: Callable[[], float | None] = lambda: None
         self.solver_thread = SolverThread(lambda: self._tick(), screen_is_idle)
         self.viewer = Viewer(self.solver_thread, on_change)
+        self._edited_files, self._adjustments = EditedFiles(), deque[Adjustment]()
+        self._interruptible = WeakSet[Run]()
         self.ready = self.solver_thread.submit(self._begin(prepare), "Running to the place")
 
     @property
@@ -67,14 +78,23 @@ class Session:
     def do(self, action: Callable[[], Returned]) -> Future[Returned]:
         return self.solver_thread.submit(at_once(action))
 
-    def restart(self) -> Future[None]:
-        """Replace the active run with one of the same method from the start."""
+    def restart(self) -> Future[str]:
+        """Run the active method again from the start, reloading what was edited. Gives the names of those files."""
 
-        def again() -> None:
-            old = self.player.run
-            new = Run.start(old.spec)
-            new.callback = old.callback
-            self._show([new if run is old else run for run in self.player.runs], new, 0)
+        def again() -> str:
+            old, edited = self.player.run, self._edited_files.of(self.player.run.spec)
+            spec, choices = old.spec, rerun_choices(old)
+            if "problem" in edited:
+                spec = replace(spec, target=resolve(choices).target)
+            if edited.keys() - {"problem"}:
+                spec = resolve(choices, spec.target)
+            successors = {old: started_again(old, spec)}
+            if "problem" in edited:
+                # The rivals must not go on with the old function.
+                others = [run for run in self.player.runs if run is not old]
+                successors |= {run: started_again(run, replace(run.spec, target=spec.target)) for run in others}
+            self._show([successors.get(run, run) for run in self.player.runs], successors[old], 0)
+            return " and ".join(dict.fromkeys(name for names in edited.values() for name in names))
 
         return self.do(again)
 
@@ -82,35 +102,47 @@ class Session:
         parent, k, _ = self.player.position()
 
         def steps() -> Steps[None]:
-            self._check_room(1)
-            child = yield from fork(parent, k, self._with_method(choices))
+            check_room(len(self.player.runs), 1)
+            spec = parent.spec
+            own = replace(choices, problem=spec.choices.problem, n=spec.choices.n, x0=spec.choices.x0)
+            child = yield from fork(parent, k, resolve(own, spec.target))
             self._show([*self.player.runs, child], child, child.newest)
 
         self.viewer.forget()
         return self.solver_thread.submit(steps(), f"Replaying to iteration {k:,}")
 
-    def race(self, entrants: Sequence[Choices]) -> Future[None]:
+    def race(self, methods: Sequence[LabelledChoices], from_start: bool = True) -> Future[None]:
+        """Add a run of each method. Unless the cursor goes back to the start, they catch up with it."""
+
         def line_up() -> None:
-            self._check_room(len(entrants))
-            specs = [self._with_method(choices) for choices in entrants]
-            self._show([*self.player.runs, *map(Run.start, specs)], self.player.run, 0)
+            run = self.player.run
+            check_room(len(self.player.runs), len(methods))
+            rivals = start_all(rivals_of(run, methods), run.spec.target)
+            self._show([*self.player.runs, *rivals], run, 0 if from_start else self.player.cursor)
 
         return self.do(line_up)
+
+    def turn_knob(self, knob: str, by: int) -> Future[None]:
+        """Redo the active run with the parameter a notch higher or lower. The old one stays as `player.previous`."""
+        return self._adjust(Adjustment(lambda spec: turned(spec, knob, by), moves_start=False))
+
+    def move_start(self, moved: Callable[[Vector], Vector], text: str | None = None) -> Future[None]:
+        """Redo every run from `moved(x0)`. `text` is that start as the user typed it, if they did."""
+        return self._adjust(Adjustment(lambda spec: started_at(spec, moved(spec.target.x0), text), moves_start=True))
 
     def drop(self) -> Future[None]:
         def remove() -> None:
             others = [run for run in self.player.runs if run is not self.player.run]
             if not others:
                 raise InputError("This is the only run.")
-            self.viewer.forget()
-            self.player.show(tuple(others), others[-1], self.player.cursor)
-            self._share_memory()
+            self._show(others, others[-1], self.player.cursor)
 
         return self.do(remove)
 
     def attach(self, reference: str) -> Future[None]:
         def load() -> None:
-            attach_function(self.player.run, reference)
+            attach_to_all(self.player.runs, reference)
+            self._edited_files.note(self.player.runs)
             self.viewer.forget()
 
         return self.do(load)
@@ -122,13 +154,9 @@ class Session:
 
     def _begin(self, prepare: Callable[[], Run | Lineup]) -> Steps[None]:
         lineup = as_lineup(prepare())
-        if len(lineup.runs) > MAX_RUNS:
-            raise InputError(f"The plots hold {MAX_RUNS} runs, not {len(lineup.runs)}.")
+        check_room(0, len(lineup.runs))
         self.player = Player(lineup.run, self.controls, self.solver_thread.wake, self._on_change)
-        self.player.runs = tuple(lineup.runs)
-        self._share_memory()
-        for run in lineup.runs:
-            self._make_interruptible(run)
+        self._show(lineup.runs, lineup.run, 0)
         k = yield from lineup.reach()
         self.player.go_to(lineup.run.newest if k is None else k)
         if k is None:
@@ -137,32 +165,57 @@ class Session:
             self.player.select_trial(min(lineup.trial, count - 1))
         self._tick = self.player.tick
 
-    def _with_method(self, choices: Choices) -> RunSpec:
-        spec = self.player.run.spec
-        return resolve(
-            replace(choices, problem=spec.choices.problem, n=spec.choices.n, x0=spec.choices.x0), spec.target
-        )
+    def _adjust(self, adjustment: Adjustment) -> Future[None]:
+        self._adjustments.append(adjustment)
+        return self.solver_thread.submit(self._redo())
 
-    def _check_room(self, more: int) -> None:
-        if (count := len(self.player.runs)) + more > MAX_RUNS:
-            raise InputError(f"The plots hold {MAX_RUNS} runs, and {count} are there. The key d drops the active one.")
+    def _redo(self) -> Steps[None]:
+        """Takes all the adjustments that are waiting, so that a held key never builds up a queue."""
+        waiting = [self._adjustments.popleft() for _ in range(len(self._adjustments))]
+        if not waiting:
+            return
+        player, old = self.player, self.player.run
+        is_to_end = player.motion is Motion.CONTINUING or (old.outcome is not None and player.cursor == old.newest)
+        k, was_playing = player.destination, player.motion is Motion.PLAYING
+        successors, refusal = yield from adjusted(old, player.runs, waiting)
+        new = successors[old]
+        self._admit([successors.get(run, run) for run in player.runs])
+        yield from catch_up(successors, _REDO_SECONDS, is_to_end)
+        self._show([successors.get(run, run) for run in player.runs], new, k)
+        player.previous = () if any(adjustment.moves_start for adjustment in waiting) else (old,)
+        if is_to_end:
+            player.follow()
+            player.move(Motion.PAUSED if player.is_at_end else Motion.CONTINUING)
+        elif not was_playing:
+            player.pause_at(k)
+        if refusal is not None:
+            raise refusal
 
-    def _show(self, runs: list[Run], active: Run, k: int) -> None:
+    def _admit(self, runs: Sequence[Run]) -> None:
+        """Ready the runs to be advanced here."""
         for run in runs:
-            if run not in self.player.runs:
-                self._make_interruptible(run)
-        self.viewer.forget()
-        self.player.show(tuple(runs), active, k)
-        self._share_memory()
-
-    def _share_memory(self) -> None:
-        runs = self.player.runs
-        for run in runs:
+            guest.limit("n", run.spec.target.n, guest.MAX_N)
+            guest.limit("the iteration limit", run.spec.stops.max_iter, guest.MAX_ITERATIONS)
             run.checkpoints.limit(capacity(self.controls.budget, run.spec.target.n, len(runs)))
+            if run.solver is not None and run not in self._interruptible:
+                run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
+                self._interruptible.add(run)
 
-    def _make_interruptible(self, run: Run) -> None:
-        if run.solver is not None:
-            run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
+    def _show(self, runs: Sequence[Run], active: Run, k: int) -> None:
+        self._admit(runs)
+        self._edited_files.note(runs)
+        self.viewer.forget()
+        self.player.previous = ()
+        self.player.show(tuple(runs), active, k)
+
+
+def attach_to_all(runs: Sequence[Run], reference: str) -> None:
+    """Give the runs of a recording their function back. Its file is loaded once."""
+    attach_function(runs[0], reference)
+    objective = runs[0].spec.target.objective
+    for run in runs[1:]:
+        target = replace(run.spec.target, objective=objective)
+        run.legs = tuple(leg._replace(spec=replace(leg.spec, target=target)) for leg in run.legs)
 
 
 def _until_closed(objective: Objective, solver_thread: SolverThread) -> Objective:

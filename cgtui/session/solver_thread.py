@@ -46,6 +46,16 @@ def at_once(action: Callable[[], Returned]) -> Steps[Returned]:
     return action()
 
 
+def complete(steps: Steps[Returned]) -> Returned:
+    """Do all the work now, on this thread."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        result: Returned = end.value
+        return result
+
+
 class SolverThread:
     """Runs tasks in order. Between them it calls `tick`, and gives the time that is left to the `background` task.
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from cgtui import guest
+
 
 class Action(NamedTuple):
     """`name` is a Textual action of the debugger's screen. `keys` are Textual's names, and `shown` is ours."""
@@ -31,14 +33,25 @@ GROUPS = {
         Action("breakpoints", "b", "b", "Set and clear breakpoints"),
     ),
     "Runs": (
-        Action("choose", "o", "o", "Open a problem, dimension and rule"),
-        Action("restart", "r", "r", "Restart the run"),
+        Action("choose", "o", "o", "Open a problem and a method; rivals stay in the race"),
+        Action("restart", "r", "r", "Restart the run, and reload the files that you edited"),
         Action("fork", "f", "f", "Fork: go on from the cursor with another method"),
-        Action("race", "R", "R", "Race several rules from the start"),
+        Action("race", "R", "R", "Race other methods against this run"),
         Action("switch_run(1)", "right_square_bracket", "]", "Next run"),
         Action("switch_run(-1)", "left_square_bracket", "[", "Previous run"),
         Action("drop", "d", "d", "Drop the active run"),
         Action("bench", "B", "B", "Benchmark methods over a suite"),
+    ),
+    "Knobs": (
+        Action("pick_knob(1)", "k", "k", "Pick the next knob: σ, δ, or a parameter of the rule"),
+        Action("pick_knob(-1)", "K", "K", "Pick the previous knob"),
+        Action("turn_knob(1)", "full_stop", ".", "Turn the knob up, and redo the run"),
+        Action("turn_knob(-1)", "comma", ",", "Turn the knob down, and redo the run"),
+        Action("shift_start(-1, 0)", "shift+left,ctrl+left", "shift+←", "Move the start left; ctrl works for shift"),
+        Action("shift_start(1, 0)", "shift+right,ctrl+right", "shift+→", "Move the start right"),
+        Action("shift_start(0, 1)", "shift+up,ctrl+up", "shift+↑", "Move the start up"),
+        Action("shift_start(0, -1)", "shift+down,ctrl+down", "shift+↓", "Move the start down"),
+        Action("type_start", "m", "m", "Type a new start"),
     ),
     "Look": (
         Action("turn_pane(1)", "tab", "tab", "Next pane; a digit picks one"),
@@ -47,33 +60,43 @@ GROUPS = {
         Action("nudge(-1)", "up", "↑", "In a pane: the other way"),
         Action("enlarge", "z", "z", "Hide or show the plots, to make room"),
         Action("switch_axis", "x", "x", "Plot against iterations or evaluations"),
-        Action("switch_theme", "t", "t", "Light or dark"),
-        Action("leave", "escape", "esc", "Leave a replay, or the trials"),
+        Action("app.switch_theme", "t", "t", "Light or dark"),
+        Action("leave", "escape", "esc", "Leave a replay, the trials or the knob"),
     ),
     "Files": (
-        Action("save", "w", "w", "Save a recording"),
+        Action("save", "w", "w", "Save a recording of every run"),
         Action("export", "e", "e", "Export the iterations as CSV"),
-        Action("copy_command", "y", "y", "Show and copy the command line for this run"),
+        Action("copy_command", "y", "y", "Show and copy the command line for this run or race"),
         Action("attach", "l", "l", "Load the function of a recording"),
     ),
     "App": (
         Action("help", "question_mark,f1", "?", "Help"),
+        Action("suspend", "ctrl+z", "ctrl+z", "Back to the shell; fg returns"),
         Action("app.quit", "q", "q", "Quit; Ctrl+C pauses a run and otherwise quits"),
     ),
 }
 ACTIONS = [action for group in GROUPS.values() for action in group]
 
+CLOSED_TO_GUESTS = {
+    "save": "write files",
+    "export": "write files",
+    "attach": "load Python",
+    "suspend": "suspend the screen",
+}
+"""What each would do. They are left out of a guest's help and footer; cgtui/guest.py is what makes them safe."""
+
 FOOTER = (
     ("space", "run", "play_or_pause", 0),
     ("n/N", "step", "step(1)", 0),
     ("s/S", "trial", "step_trial(1)", 1),
-    ("c/C", "continue", "continue_on", 3),
+    ("c/C", "continue", "continue_on", 4),
     ("b", "break", "breakpoints", 2),
     ("tab", "pane", "turn_pane(1)", 1),
-    ("+/-", "speed", "faster", 4),
+    ("+/-", "speed", "faster", 5),
     ("o", "open", "choose", 0),
     ("f", "fork", "fork", 2),
-    ("R", "race", "race", 4),
+    ("R", "race", "race", 3),
+    ("k", "knob", "pick_knob(1)", 3),
     ("B", "bench", "bench", 5),
     ("w", "save", "save", 5),
     ("ctrl+p", "commands", "app.command_palette", 6),
@@ -81,3 +104,11 @@ FOOTER = (
     ("q", "quit", "app.quit", 0),
 )
 """Key, word, action, and rank. A narrow footer leaves out the highest ranks."""
+
+
+def is_offered(action: str) -> bool:
+    return not (guest.is_guest() and action in CLOSED_TO_GUESTS)
+
+
+def footer() -> list[tuple[str, str, str, int]]:
+    return [entry for entry in FOOTER if is_offered(entry[2])]

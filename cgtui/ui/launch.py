@@ -6,20 +6,28 @@ import selectors
 import signal
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 
 from rich.console import Console
 
+from cgtui.errors import InputError
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.player import Controls
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import one_blas_thread
 from cgtui.ui.app import Explorer, ScreenOptions
-from cgtui.ui.terminal.terminal import CapturedOutput, needs_ascii, require_terminal, terminal_to_ourselves
+from cgtui.ui.terminal.terminal import (
+    CapturedOutput,
+    is_in_browser,
+    is_in_notebook,
+    needs_ascii,
+    require_terminal,
+    terminal_to_ourselves,
+)
 from solvers.vectors import Vector
 
 _SWITCH_INTERVAL = 0.001
@@ -53,7 +61,15 @@ def explore_spec(spec: RunSpec, callback: Callable[[Vector], object] | None) -> 
         run.callback = callback
         return run
 
-    require_terminal()
+    instead = "cgtui.minimize takes the same arguments, and needs no screen."
+    if is_in_notebook():
+        raise InputError(f"cgtui.explore needs a terminal, and a notebook is not one. {instead}")
+    if threading.current_thread() is not threading.main_thread():
+        raise InputError(f"cgtui.explore can only be called from the main thread. {instead}")
+    try:
+        require_terminal()
+    except InputError as error:
+        raise InputError(f"{error} From Python, {instead}") from None
     launch(prepare, Controls(), ScreenOptions())
 
 
@@ -70,7 +86,8 @@ def launch(prepare: Callable[[], Run | Lineup], controls: Controls, options: Scr
             signal.signal(getattr(signal, name), lambda number, frame: _end(app, loop, number))
         sys.setswitchinterval(_SWITCH_INTERVAL)
         try:
-            app.run(loop=loop)
+            with _outside_any_loop():
+                app.run(loop=loop)
         finally:
             app.view.session.close()
             selector.is_idle.set()
@@ -84,13 +101,33 @@ def launch(prepare: Callable[[], Run | Lineup], controls: Controls, options: Scr
     return status
 
 
+@contextmanager
+def _outside_any_loop() -> Iterator[None]:
+    """asyncio refuses a loop inside a loop. The caller's waits until the screen closes, as for any other plain call."""
+    outer = asyncio._get_running_loop()
+    if outer is None:
+        yield
+        return
+    task = asyncio.current_task()
+    if task is not None:
+        asyncio._leave_task(outer, task)
+    asyncio._set_running_loop(None)
+    try:
+        yield
+    finally:
+        asyncio._set_running_loop(outer)
+        if task is not None:
+            asyncio._enter_task(outer, task)
+
+
 def _take_over(printed: CapturedOutput, app: Explorer) -> None:
     """Textual has just pointed sys.stdout at nothing, and will put it back."""
     sys.stdout = sys.stderr = printed.stream
     app.view.printed = printed.lines
     loop = asyncio.get_running_loop()
-    # A dropped connection does not always send SIGHUP.
-    app.set_interval(1, lambda: None if os.isatty(0) else _end(app, loop, 1))
+    if not is_in_browser():
+        # A dropped connection does not always send SIGHUP.
+        app.set_interval(1, lambda: None if os.isatty(0) else _end(app, loop, 1))
 
 
 def _end(app: Explorer, loop: asyncio.AbstractEventLoop, signal_number: int) -> None:

@@ -28,7 +28,8 @@ class Lineup:
 
     def reach(self) -> Steps[int | None]:
         """Advance every run to the place. Gives its iteration, or None if the active run ends before it."""
-        run, place, k = self.run, self.place, 0
+        run, place = self.run, self.place
+        k = min(place, run.newest) if isinstance(place, int) else 0
         while not (k >= place if isinstance(place, int) else first_hit([place], run.trace, k)):
             if k == run.newest:
                 run.advance()
@@ -49,4 +50,5 @@ def _level(runs: Sequence[Run], k: int) -> Steps[None]:
 
 
 def as_lineup(opened: Run | Lineup) -> Lineup:
-    return opened if isinstance(opened, Lineup) else Lineup([opened])
+    """A recording opens at its end, and any other run at its start."""
+    return opened if isinstance(opened, Lineup) else Lineup([opened], place=opened.newest * opened.is_recorded)

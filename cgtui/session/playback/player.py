@@ -104,11 +104,21 @@ class Player:
             self.following = k >= self.run.newest
             if self.motion is Motion.REWINDING:
                 self.motion = Motion.PAUSED
+        self._wake()
+
+    @property
+    def destination(self) -> int:
+        """Where the cursor will stand, once the iterations that were asked for have been computed."""
+        return max(self.cursor, self._wanted)
 
     def step(self, by: int) -> None:
         """Pause, and move by one iteration. Past the newest, compute exactly one more."""
         with self._lock:
-            target = max(self.cursor, self._wanted) + by
+            self.pause_at(self.destination + by)
+
+    def pause_at(self, target: int) -> None:
+        """Pause at that iteration, computing up to it if need be."""
+        with self._lock:
             self.motion = Motion.PAUSED
             self.go_to(target)
             if target > self.run.newest and self.run.outcome is None:
@@ -147,6 +157,12 @@ class Player:
 
     def tick(self) -> float | None:
         """Do what is due. Gives the seconds until more is, or None when paused."""
+        if behind := [run for run in self.runs if run.solver is not None and run.newest < self.cursor]:
+            for run in behind:
+                run.advance()
+            if all(run.outcome is not None or run.newest >= self.cursor for run in behind):
+                self._on_change()
+            return 0.0
         if self._wanted:
             self._compute_wanted()
             return 0.0
@@ -180,14 +196,17 @@ class Player:
 
     def _compute_wanted(self) -> None:
         run = self.run
-        if run.newest < self._wanted:
-            run.advance()
+        goal = min(self._wanted, run.newest + 1)
+        for other in self.runs:
+            if other.newest < goal:
+                other.advance()
         with self._lock:
             if self._wanted and run is self.run:
                 self.cursor = min(self._wanted, run.newest)
                 if self.cursor == self._wanted or run.outcome is not None:
                     self._wanted = 0
-        self._on_change()
+        if not self._wanted:
+            self._on_change()
 
     def _tick_forward(self) -> None:
         with self._lock:
@@ -200,6 +219,8 @@ class Player:
             run.advance()
             while monotonic() < until and run.outcome is None:
                 run.advance()
+            if run.outcome is None and run.newest < k:
+                return  # A watched program has not finished its iteration yet.
             k = max(k, run.newest)
         is_over = run.outcome is not None and k > run.newest
         for other in self.runs:

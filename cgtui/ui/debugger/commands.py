@@ -1,55 +1,33 @@
-"""The main screen's actions that ask something first, or wait for the solver thread."""
+"""What every group of keys builds on: replacing the runs, waiting for the solver thread, and asking for a file."""
 
 import asyncio
 import os
 import re
 from collections.abc import Awaitable, Callable
-from concurrent.futures import Future
 from functools import partial
 
+from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.numbers import read_count
 from cgtui.inputs.spec import resolve
-from cgtui.session.export import repeat_command, write_csv
 from cgtui.session.playback.lineup import Lineup
-from cgtui.session.recording import save_recording
-from cgtui.session.runs.race import read_entrants, suggested_entrants
 from cgtui.session.runs.run import Run
 from cgtui.session.safe_writing import check_writable
 from cgtui.session.session import Session
 from cgtui.ui.debugger.layout import Layout
-from cgtui.ui.dialogs.prompt import Confirm, Message, Prompt
+from cgtui.ui.dialogs.prompt import Confirm, Prompt
+from cgtui.ui.view import Caption
+
+WELCOME = Caption(
+    "Three of the papers' rules race down Rosenbrock's valley",
+    "Space pauses, and n and N step. Click the landscape to move the start, or turn σ with , and .",
+    "L lessons · ? help · esc hides this",
+)
 
 
 class Commands(Layout):
     """Dialogs are imported when first opened, which keeps the first frame early."""
-
-    def action_choose(self) -> None:
-        from cgtui.ui.dialogs.chooser import Chooser
-
-        self.app.push_screen(Chooser(self.view.run, None, self.open_choices))
-
-    def action_fork(self) -> None:
-        from cgtui.ui.dialogs.chooser import Chooser
-
-        session = self.view.session
-        session.player.hold()
-
-        async def fork(choices: Choices) -> None:
-            await self._compare(session.fork(choices))
-
-        run, k, _ = session.player.position()
-        self.app.push_screen(Chooser(run, k, fork, progress=session.progress))
-
-    def action_race(self) -> None:
-        session, run = self.view.session, self.view.run
-
-        async def race(text: str) -> None:
-            await self._compare(session.race(read_entrants(text, run)))
-
-        hint = "Rules to race against this run from the start, separated by commas. They use its search."
-        self.app.push_screen(Prompt("Race", hint, suggested_entrants(self.view.runs), race))
 
     def action_breakpoints(self) -> None:
         from cgtui.ui.dialogs.breakpoints import Breakpoints
@@ -77,38 +55,6 @@ class Commands(Layout):
 
         self.app.push_screen(Prompt("Go to", f"An iteration from 0 to {self.view.run.newest:,}.", "", go))
 
-    def action_restart(self) -> None:
-        session = self.view.session
-
-        async def restart() -> None:
-            await asyncio.wrap_future(session.restart())
-            session.player.start()
-
-        self.attempt(restart())
-
-    def action_drop(self) -> None:
-        self.attempt(asyncio.wrap_future(self.view.session.drop()))
-
-    def action_save(self) -> None:
-        run = self.view.run
-        self._ask_file("Save a recording", "`cgtui open FILE` brings it back.", ".cgtui", partial(save_recording, run))
-
-    def action_export(self) -> None:
-        self._ask_file("Export", "Every iteration, at full precision.", ".csv", partial(write_csv, self.view.run.trace))
-
-    def action_copy_command(self) -> None:
-        command, rest = repeat_command(self.view.run)
-        self.app.copy_to_clipboard(command)
-        copied = "Sent to the clipboard. If your terminal does not take it, hold Shift and select it."
-        self.app.push_screen(Message("To repeat this run", command, f"{rest} {copied}".strip()))
-
-    def action_attach(self) -> None:
-        async def attach(text: str) -> None:
-            await asyncio.wrap_future(self.view.session.attach(text.strip()))
-
-        hint = f"This run was of {self.view.run.spec.target.name}. Type its file, such as model.py. It will be run."
-        self.app.push_screen(Prompt("Load the function", hint, "", attach))
-
     async def open_lineup(self, prepare: Callable[[], Run | Lineup]) -> None:
         """Replace what is on the screen, and stand paused at the lineup's place. `prepare` runs on the solver thread.
 
@@ -124,23 +70,29 @@ class Commands(Layout):
         old.close()
         self.view.session = new
         self.view.update()
+        self.leave_welcome()
         self.show_now()
 
-    async def open_choices(self, choices: Choices) -> None:
+    async def open_choices(self, choices: Choices, pause_at: int | None = None) -> None:
+        """One run in place of all. It plays, or is computed up to iteration `pause_at` and waits there."""
         own_function = None if choices.problem else self.view.run.spec.target
-        await self.open_lineup(lambda: Run.start(resolve(choices, own_function)))
+        await self.open_lineup(lambda: Lineup([Run.start(resolve(choices, own_function))], place=pause_at or 0))
+        self.leave_report()
+        if pause_at is None:
+            self.view.session.player.start()
+
+    def leave_report(self) -> None:
+        """A run that has only begun has nothing to report."""
         if self.tabs.pane is self.report:
             self.open_pane(self.tabs.panes[0])
-        self.view.session.player.start()
+
+    def leave_welcome(self) -> None:
+        if self.view.caption is WELCOME:
+            self.show_caption(None)
 
     def _open_from_bench(self, choices: Choices | None) -> None:
         if choices is not None:
             self.attempt(self.open_choices(choices))
-
-    async def _compare(self, added: Future[None]) -> None:
-        await asyncio.wrap_future(added)
-        self.open_pane(self.report)
-        self.view.session.player.start()
 
     def attempt(self, command: Awaitable[None]) -> None:
         """Carry it out in the background. If it is refused, the status line says why."""
@@ -154,7 +106,9 @@ class Commands(Layout):
 
         self.run_worker(report_refusal())
 
-    def _ask_file(self, title: str, hint: str, suffix: str, write: Callable[[str], None]) -> None:
+    def ask_file(self, title: str, hint: str, suffix: str, write: Callable[[str], None]) -> None:
+        """Ask for a name, and before overwriting. `write` is then called with the name, on the solver thread."""
+        guest.refuse("write files")
         session, spec = self.view.session, self.view.run.spec
 
         async def save(name: str) -> None:
@@ -164,7 +118,6 @@ class Commands(Layout):
             await asyncio.wrap_future(session.do(partial(write, name)))
             session.player.notice = f"Wrote {os.path.abspath(path)}"
 
-        stem = re.sub(r"[^\w+]+", "-", f"{os.path.basename(spec.target.name)[:40]} {spec.method.rule.id[:20]}").strip(
-            "-"
-        )
+        subject = spec.method.rule.id[:20] if len(self.view.runs) == 1 else "race"
+        stem = re.sub(r"[^\w+]+", "-", f"{os.path.basename(spec.target.name)[:40]} {subject}").strip("-")
         self.app.push_screen(Prompt(title, hint, stem + suffix, save))

@@ -1,23 +1,28 @@
 """The main screen's keys: each action gives the player or a pane one command."""
 
 from collections.abc import Iterable
+from concurrent.futures import wait
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from cgtui import guest
+from cgtui.errors import InputError
 from cgtui.session.playback.player import Motion, Player
-from cgtui.ui.actions import ACTIONS
-from cgtui.ui.appearance import DARK, LIGHT
-from cgtui.ui.debugger.commands import Commands
+from cgtui.ui.actions import ACTIONS, CLOSED_TO_GUESTS
+from cgtui.ui.debugger.knobs import Knobs
+from cgtui.ui.debugger.racing import Racing
+from cgtui.ui.debugger.saving import Saving
 from cgtui.ui.panes.pane import Pane
+from cgtui.ui.terminal.driver import suspend
 
 
 def _bindings() -> Iterable[Binding]:
     yield from (Binding(action.keys, f"perform({action.name!r})", action.title) for action in ACTIONS)
-    yield from (Binding(digit, f"perform('pane({digit})')") for digit in "0123456")
+    yield from (Binding(digit, f"perform('pane({digit})')") for digit in "01234567")
 
 
-class Debugger(Commands):
+class Debugger(Racing, Knobs, Saving):
     BINDINGS: ClassVar[list[BindingType]] = [*_bindings()]
 
     @property
@@ -27,7 +32,12 @@ class Debugger(Commands):
     async def action_perform(self, action: str) -> None:
         """Every key, click on the footer and palette command comes through here, and shows at once."""
         self.player.notice = ""
-        await self.app.run_action(action, self)
+        try:
+            if action in CLOSED_TO_GUESTS:
+                guest.refuse(CLOSED_TO_GUESTS[action])
+            await self.app.run_action(action, self)
+        except InputError as error:
+            self.player.notice = str(error)
         self.show_now()
 
     def action_play_or_pause(self) -> None:
@@ -87,14 +97,22 @@ class Debugger(Commands):
     def action_switch_axis(self) -> None:
         self.view.by_evaluations = not self.view.by_evaluations
 
-    def action_switch_theme(self) -> None:
-        theme = self.app.current_theme
-        light, dark = ("ansi-light", "ansi-dark") if theme.ansi else (LIGHT.name, DARK.name)
-        self.app.theme = light if theme.dark else dark
-
     def action_leave(self) -> None:
         self.view.session.viewer.give_up()
-        self.player.trial = None
+        self.player.trial, self.player.previous = None, ()
+        self.view.session.controls.knob = None
+        self.leave_welcome()
+
+    def action_suspend(self) -> None:
+        """Pause first, so that the time away does not count against a run's time limit."""
+        motion, session = self.player.motion, self.view.session
+        self.player.move(Motion.PAUSED)
+        wait([session.do(lambda: None)], timeout=0.5)
+        try:
+            suspend(self.app)
+        finally:
+            if motion is not Motion.PAUSED:
+                self.player.move(motion)
 
     def _go_on(self, motion: Motion) -> None:
         if self.player.is_at_end:

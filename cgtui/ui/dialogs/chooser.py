@@ -12,6 +12,7 @@ from textual.widgets import Input, OptionList, Static
 
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.descriptions import Description
+from cgtui.inputs.names import find
 from cgtui.inputs.rules.typed import editable_formula
 from cgtui.session.runs.run import Run
 from cgtui.ui.dialogs import form
@@ -23,7 +24,7 @@ _METHOD_ROWS = (
     {"rule": "Rule"},
     {"search": "Search", "preset": "Preset", "restart": "Restart"},
     {"parameters": "Set"},
-    {"tol": "Tolerance", "max_iter": "Iterations"},
+    {"tol": "Tolerance", "max_iter": "Iterations", "precondition": "Precondition"},
 )
 
 
@@ -118,7 +119,7 @@ class Chooser(Dialog[None]):
         """Put the rule's formula in its field, keeping the preset that went with it."""
         self._enter("rule")
         field = self._inputs["rule"]
-        if rule := RULES.get(field.value or field.placeholder):
+        if rule := find(field.value or field.placeholder, RULES):
             if not field.value:
                 self._inputs["preset"].value = self._inputs["preset"].value or "default"
             field.value, field.select_on_focus = editable_formula(rule), False
@@ -174,7 +175,7 @@ class Chooser(Dialog[None]):
             return
         entry = self._options[self._list.highlighted]
         lines = "\n".join(line.replace("   ", "\n") for line in entry.lines)
-        hint = (f"\n\n{form.HINTS[self._field]}", "dim") if self._field in ("problem", "rule") else ""
+        hint = (f"\n\n{form.HINTS[self._field]}", "dim") if self._field in ("problem", "rule", "search") else ""
         self._detail.update(Content.assemble((entry.headline, "bold"), "\n\n", lines, hint))
 
     def _show_placeholders(self) -> None:

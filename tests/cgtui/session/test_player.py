@@ -5,6 +5,7 @@ import weakref
 
 import numpy as np
 import pytest
+from cgtui.ui.panes.series import Series, baseline
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
@@ -14,8 +15,7 @@ from cgtui.session.analysis.pictures import Components, LineCurve
 from cgtui.session.playback.breakpoints import read_breakpoint
 from cgtui.session.playback.pace import Pace
 from cgtui.session.playback.player import Motion
-from cgtui.session.runs.race import read_entrants
-from cgtui.ui.panes.series import Series, baseline
+from cgtui.session.runs.race import read_race
 from solvers.columns import table
 from tests.cgtui.session.runs import finished, numbers, session_of, started, until
 
@@ -97,12 +97,12 @@ def test_a_closed_session_frees_its_run_without_the_garbage_collector():
 
 def test_a_race_runs_each_rule_as_it_would_run_alone():
     with session_of(started(preset="bza")) as session:
-        session.race(read_entrants("hz prp+, beta = max(0, gy/dy)", session.player.run)).result(30)
+        session.race(read_race(["hz prp+, beta = max(0, gy/dy)"])).result(30)
         settle(session.player, Motion.PLAYING)
         for run, rule in zip(session.player.runs, ("bza", "hz", "prp+", "hs+"), strict=True):
             assert numbers(run)[1] == numbers(finished(preset="bza", rule=rule))[1]
         with pytest.raises(InputError, match="hold 6 runs"):
-            session.race([Choices(rule="fr")] * 3).result(30)
+            session.race(read_race(["fr"] * 3)).result(30)
 
 
 def test_the_cursor_does_not_wait_for_a_replay_and_closing_ends_the_thread():

@@ -17,7 +17,7 @@ async def test_the_chooser_filters_shows_formulas_and_starts_the_run():
         await ui.sees("raydan-2", "exp(x[i])-x[i])/10")
         assert "diagonal-1" not in ui.text
         await ui.press("down", "tab", *"1e3", "tab", "tab", *"npr")
-        await ui.sees("basis: reconstructed")
+        await ui.sees("basis: matched")
         await ui.press("enter")
         await ui.sees("raydan-2 n=1,000", "nprp", "converged")
         await ui.until(lambda: not old.solver_thread.thread.is_alive())
@@ -66,10 +66,14 @@ async def test_the_tour_breaks_on_a_false_claim_forks_and_compares():
         await ui.until(lambda: parent not in ui.player.runs)
 
 
-async def test_a_race_takes_two_keys():
+async def test_a_race_takes_two_keys_stays_paused_and_steps_together():
     async with driving(started(), is_paused=True) as ui:
         await ui.press("R", "enter")
         await ui.sees("▲ bza", "■ hz", "◆ prp+", "○ fr")
+        assert not ui.player.is_moving
+        await ui.press("n", "n")
+        await ui.until(lambda: [run.newest for run in ui.player.runs] == [2] * 5)
+        await ui.press("space")
         await ui.until(lambda: all(run.outcome for run in ui.player.runs))
 
 
