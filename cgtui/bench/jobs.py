@@ -1,7 +1,6 @@
 """What is raced: a case, an entrant and the terms make a job, and a job gives a result."""
 
 import math
-import shlex
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -13,7 +12,7 @@ from cgtui.bench.user_files import Source
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import chosen_preset, resolve_stops
-from cgtui.text import exact, one_line
+from cgtui.text import exact, one_line, shell_command
 from solvers.stopping import Reason
 
 CRASHED, HUNG = "crashed", "hung"
@@ -50,10 +49,6 @@ class Entrant:
     fingerprint: str = ""
     peer: str = ""
     files: Mapping[str, Source] = field(default_factory=dict, hash=False)
-
-    @property
-    def rule(self) -> Source | None:
-        return self.files.get("rule")
 
 
 @dataclass(frozen=True)
@@ -139,10 +134,10 @@ class Job:
 
     def command(self, result: JobResult) -> str:
         if not self.entrant.peer:
-            return shlex.join(["cgtui", "run", self.case.problem, *self.repeat(result).options()])
+            return shell_command(["cgtui", "run", self.case.problem, *self.repeat(result).options()])
         start = Choices(n=self.case.n, x0=self.case.x0).options()
         words = ["--problem", self.case.problem, *start, "--method", self.entrant.peer, *self.terms.options()]
-        return shlex.join(["cgtui", "bench", *words, "--out", "repeat.csv"])
+        return shell_command(["cgtui", "bench", *words, "--out", "repeat.csv"])
 
 
 def case_label(problem: str, n: str, x0: str) -> str:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
@@ -20,7 +20,7 @@ MAX_SWEEP = 64
 _SHORT_NAME = 20
 _OPTION = re.compile(r"(?:^|\s)--([a-z][a-z-]{2,})(?:=|\s|$)")
 _PLAIN_NAME = re.compile(r"[^\W\d][\w+ -]*")
-_OWN_OPTIONS = ("rule", "preset", "search", "restart", "set", "name")
+_OWN_OPTIONS = ("rule", "preset", "search", "restart", "precondition", "set", "name")
 _SHARED_OPTIONS = ("tol", "norm", "max-iter", "max-evals", "time-limit")
 _NUMBER = r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?"
 _VALUE_LIST = re.compile(rf"([^\s=,;]+)\s*=\s*({_NUMBER}(?:\s*,\s*{_NUMBER}(?![^\s,;]))+)")
@@ -52,8 +52,8 @@ def read_methods(text: str) -> list[LabelledChoices]:
     fixed, swept = _read_values(options.get("set", ""))
 
     def choices(parameters: Mapping[str, float]) -> Choices:
-        preset, rule, search, restart = map(options.get, ("preset", "rule", "search", "restart"))
-        return Choices(preset=preset, rule=rule, search=search, restart=restart, parameters=parameters)
+        named: dict[str, Any] = {option: value for option, value in options.items() if option != "set"}
+        return Choices(**named, parameters=parameters)
 
     if not swept:
         return [LabelledChoices(name, choices(fixed))]
@@ -82,7 +82,8 @@ def method_text(choices: Choices, label: str = "") -> str:
     if preset is not None and not head and not find(preset, RULES):
         head, preset = preset, None
     values = _assignments(choices.parameters)
-    options = {"preset": preset, "search": choices.search, "restart": choices.restart, "set": values, "name": label}
+    options = {"preset": preset, "search": choices.search, "restart": choices.restart}
+    options |= {"precondition": choices.precondition, "set": values, "name": label}
     return " ".join([head, *(f"--{name} {value}" for name, value in options.items() if value)]).strip()
 
 

@@ -35,8 +35,8 @@ class StandingsRow(NamedTuple):
             raise InputError(f"{entrant.peer} is not our loop, so the debugger cannot step through it.")
         if result.reason in (CRASHED, HUNG):
             raise InputError(f"This run {result.reason}, and would take the debugger with it.")
-        if entrant.rule and not entrant.rule.is_unchanged:
-            raise InputError(f"{entrant.rule.main} has changed since this run. Run the benchmark again.")
+        if changed := [file.main for file in entrant.files.values() if not file.is_unchanged]:
+            raise InputError(f"{changed[0]} has changed since this run. Run the benchmark again.")
         return self.job.repeat(result)
 
 

@@ -57,7 +57,7 @@ def _solve(spec: RunSpec, max_evals: int) -> tuple[Vector, JobResult]:
     began = perf_counter()
     solver = begin(spec)
     run = Run.of(spec, solver, diagnoses=False)
-    while run.outcome is None and solver.last.trials_end + 1 < max_evals:
+    while run.outcome is None and solver.last.evaluations < max_evals:
         run.step()
     seconds = perf_counter() - began
     (outcome, x), trace = run.so_far(), run.trace

@@ -7,7 +7,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from cgtui.bench.entrants import method_text
 from cgtui.bench.jobs import Case, Entrant, Terms
 from cgtui.bench.reports.costs import MEASURES
 from cgtui.bench.reports.standings import ORDERS, Standings
@@ -17,6 +16,7 @@ from cgtui.charts.ink import Ink
 from cgtui.errors import InputError
 from cgtui.extras import is_installed
 from cgtui.inputs.choices import Choices
+from cgtui.inputs.method_texts import method_text
 from cgtui.session.safe_writing import check_writable
 from cgtui.text import number
 from cgtui.ui.bench.panes import Keys, ProfilePane, SpansBar
