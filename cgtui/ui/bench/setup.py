@@ -1,11 +1,8 @@
 """The dialog that chooses a benchmark's methods and suite."""
 
-import asyncio
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from dataclasses import dataclass
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -14,18 +11,17 @@ from textual.content import Content
 from textual.widgets import Input, OptionList
 
 from cgtui.bench.cases import read_cases
-from cgtui.bench.entrants import read_entrant, read_entrants
+from cgtui.bench.entrants import read_entrants
 from cgtui.bench.jobs import Case, Entrant, Terms
 from cgtui.bench.running.peers import PEERS
 from cgtui.bench.suites import SUITES
 from cgtui.errors import InputError
 from cgtui.inputs.numbers import read_count
 from cgtui.text import one_line
+from cgtui.ui.background import in_background
 from cgtui.ui.dialogs.prompt import Dialog, Plain, line_input
 from solvers.presets import PRESETS
 from solvers.rules import RULES
-
-Value = TypeVar("Value")
 
 
 @dataclass
@@ -108,7 +104,7 @@ class Setup(Dialog[None]):
         field, picks = self.query_one("#own", Input), self._picks
         if not (text := field.value.strip()):
             return
-        await _in_background(lambda: read_entrant(text))
+        await in_background(lambda: read_entrants([text]))
         if text not in self._about:
             picks.own.insert(0, text)
             self._about = {text: "Your method."} | self._about
@@ -124,8 +120,8 @@ class Setup(Dialog[None]):
         suite, sizes = SUITES[picks.suite], [read_count(word.strip(","), "A size") for word in picks.sizes.split()]
         if not (texts := [text for text in self._about if text in picks.ticked]):
             raise InputError("Tick at least one method, with the space bar.")
-        entrants = await _in_background(lambda: read_entrants(texts))
-        cases = await _in_background(
+        entrants = await in_background(lambda: read_entrants(texts))
+        cases = await in_background(
             lambda: read_cases(suite.problems, sizes, None, Terms().time_limit) if sizes else suite.cases()
         )
         self._start(suite.id, cases, entrants)
@@ -144,18 +140,3 @@ def _known_methods() -> dict[str, str]:
     rules = {id: f"{rule.authors}, with approx-wolfe: {rule.formula}" for id, rule in RULES.items()}
     peers = {id: peer.about for id, peer in PEERS.items()}
     return {"default": presets["default"]} | peers | rules | presets
-
-
-async def _in_background(task: Callable[[], Value]) -> Value:
-    """In a daemon thread, so that a file that is slow to load cannot hold up quitting."""
-    future: Future[Value] = Future()
-    future.set_running_or_notify_cancel()
-
-    def work() -> None:
-        try:
-            future.set_result(task())
-        except Exception as error:  # raised again where it is awaited
-            future.set_exception(error)
-
-    threading.Thread(target=work, daemon=True).start()
-    return await asyncio.wrap_future(future)
