@@ -1,4 +1,4 @@
-"""Each paper's experiment, and our own best method."""
+"""Our own best method, each paper's experiment as its text states it, and three as their tables were made."""
 
 from dataclasses import dataclass, field
 
@@ -72,11 +72,42 @@ PRESETS = {
         ),
         Preset(
             "nprp",
-            "The experiment of the WWPNPRP+ paper. Its rule is a reconstruction.",
+            "The experiment of the WWPNPRP+ paper, with the rule, δ and σ that give its table's counts.",
             "nprp",
             "bisection",
             {"delta": 0.01, "sigma": 0.1},
-            ours="the rule's formula and parameters, σ, and the iteration limit",
+            ours="the iteration limit",
+        ),
+        Preset(
+            "bza-table",
+            "What made BZA's table, as inferred from its counts: β clipped at 0, and a search that accepts steps "
+            "which fail the paper's curvature condition.",
+            "bza+",
+            "bza-table",
+            {"delta": 0.1, "sigma": 0.5},
+            stops=Stops(time_limit=500),
+            ours="to give up after 60 trials of one zoom",
+        ),
+        Preset(
+            "ywl-table",
+            "What made YWL's table, as inferred from its counts: a search with no safeguard, which may step backwards "
+            "or accept a NaN. Stops when f hardly changes, which is not convergence, or at the paper's 800th point.",
+            "ywl",
+            "ywl-table",
+            {"delta": 0.1, "delta1": 0.05, "sigma": 0.9},
+            stops=Stops(max_iter=799, small_change=True),
+            searches_uphill=True,
+        ),
+        Preset(
+            "nprp-table",
+            "What made NPRP's table, as inferred from its counts. Searches an uphill direction as it is, may accept a "
+            "NaN, and stops at a step below 1e-6, which is not convergence.",
+            "nprp",
+            "nprp-table",
+            {"delta": 0.01, "sigma": 0.1},
+            stops=Stops(max_iter=2000, least_step=1e-6),
+            ours="the limit of 2,000 iterations, above which its table has nothing",
+            searches_uphill=True,
         ),
     )
 }

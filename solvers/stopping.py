@@ -74,6 +74,8 @@ class Referee:
             worth_retrying = row.has(Flag.NOISE_RAISED) or (self._recovers and not row.has(Flag.STEEPEST))
             if not worth_retrying or self._failures > MAX_RECOVERIES:
                 return Reason.SEARCH_FAILED
+        elif stops.least_step and row.alpha < stops.least_step:
+            return Reason.SMALL_STEP
         elif (row.yy == 0 and row.f == before.f) or k - self._progress_at > self._patience:
             return Reason.STALLED
         elif stops.small_change and k > 0 and _hardly_changed(before.f, row.f):

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from cgtui.bench.papers.papers import PAPERS, Counts
-from cgtui.bench.papers.reproduction import UNDECIDED, ComparedRow, Experiment, areas, ranking_holds, tally
+from cgtui.bench.papers.papers import PAPERS, TABLES, Counts
+from cgtui.bench.papers.reproduction import EXACT, UNDECIDED, ComparedRow, Experiment, areas, ranking_holds, tally
 from cgtui.bench.reports.profiles import Profile
 from cgtui.bench.running.pool import Pool
 from cgtui.cli.common.arguments import Parser
@@ -14,9 +14,17 @@ from cgtui.errors import InputError
 from cgtui.inputs.names import look_up
 from cgtui.inputs.numbers import read_count
 from cgtui.text import counted
+from problems import VARIANTS
 from solvers.stopping import Reason
 
 _PLACES = ("first", "second", "third", "fourth")
+_NOT_SOLVED = {
+    Reason.SMALL_CHANGE: "stopped by Himmelblau's test",
+    Reason.SMALL_STEP: "stopped at a tiny step",
+    Reason.NOT_FINITE: "ended on a value that is not finite",
+    Reason.ERROR: "could not start, the gradient there being infinite",
+}
+"""The ways in which a run can be a success to a paper without having converged."""
 
 
 def main(arguments: list[str]) -> int:
@@ -24,10 +32,15 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("paper", metavar="|".join(PAPERS))
     parser.add_argument("--max-n", metavar="N", help="leave out larger problems (default: enough for about a minute)")
     parser.add_argument("--full", action="store_true", help="lift our caps on n and on iterations")
+    parser.add_argument(
+        "--as-stated",
+        action="store_true",
+        help="run what the paper's text says on the catalogue's problems, and not what we infer to have made its table",
+    )
     add_jobs_option(parser)
     parser.add_argument("--json", action="store_true", help="print the comparison as one JSON object")
     options = parser.read(arguments)
-    paper, workers = look_up(options.paper, PAPERS, "paper"), read_workers(options)
+    paper, workers = look_up(options.paper, PAPERS if options.as_stated else TABLES, "paper"), read_workers(options)
     max_n, max_iter = (None, None) if options.full else (paper.max_n, paper.max_iter)
     experiment = Experiment(paper, max_n if options.max_n is None else read_count(options.max_n, "--max-n"), max_iter)
     if not experiment.rows():
@@ -59,7 +72,7 @@ def _show_rows(experiment: Experiment, rows: list[ComparedRow]) -> None:
     say(f"{'':15}" + f"{'printed':>10}{'ours':>8}" * (1 + evaluations) + "  iterations agree")
     for before, row in zip([None, *rows], rows, strict=False):
         if before is None or before.case != row.case:
-            say(row.case.label)
+            say(row.case.label + (f", run as the inferred variant {row.variant}" if row.variant else ""))
         so_far = f">{row.result.iterations or 0}" if row.cut else ""
         counts = f"{_cell(row.printed, 0):>10}{so_far or _cell(row.ours, 0):>8}"
         counts += f"{_cell(row.printed, 1):>10}{_cell(row.ours, 1):>8}" * evaluations
@@ -103,7 +116,10 @@ def _show_summary(experiment: Experiment, rows: list[ComparedRow]) -> None:
     for label, ranking in (("printed", printed), ("ours", ours)):
         say_wrapped(", ".join(f"{method} {area:.3f}" for method, area in ranking.items()), f"  {label:9}")
     sections = {
-        "Faulty in print, and left out of the sums and the profiles": _counted(_faults(rows)),
+        "Faulty in print, and left out of the sums and the profiles": _faulty(rows),
+        "Problems as the table appears to have run them, inferred from its counts": [
+            f"{id}: {how}." for id, how in _variants(rows).items()
+        ],
         "Cannot be run": _counted(experiment.cannot_run()),
         "Left out to save time (--full runs everything)": _left_out(experiment, rows),
         "Notes": _notes(experiment, rows),
@@ -117,6 +133,23 @@ def _show_summary(experiment: Experiment, rows: list[ComparedRow]) -> None:
 
 def _faults(rows: list[ComparedRow]) -> Counter[str]:
     return Counter(row.fault for row in rows if row.fault)
+
+
+def _faulty(rows: list[ComparedRow]) -> list[str]:
+    matched = _explained(rows)
+    return [
+        f"{counted(count, 'row')}: {cause}."
+        + (f" Our runs give the printed iterations in {matched[cause]:,} of them." if matched[cause] else "")
+        for cause, count in _faults(rows).items()
+    ]
+
+
+def _explained(rows: list[ComparedRow]) -> Counter[str]:
+    return _faults([row for row in rows if row.agreement() == EXACT])
+
+
+def _variants(rows: list[ComparedRow]) -> dict[str, str]:
+    return {row.variant: VARIANTS[row.variant].notes for row in rows if row.variant}
 
 
 def _counted(causes: Counter[str]) -> list[str]:
@@ -140,9 +173,12 @@ def _left_out(experiment: Experiment, rows: list[ComparedRow]) -> list[str]:
 
 
 def _notes(experiment: Experiment, rows: list[ComparedRow]) -> list[str]:
-    early = sum(row.result.reason == Reason.SMALL_CHANGE for row in rows)
-    himmelblau = f"{early:,} of our {counted(len(rows), 'run')} stopped by Himmelblau's test, and did not converge."
-    return [himmelblau] * bool(early) + experiment.caveats()
+    ends = Counter(row.result.reason for row in rows if row.ours)
+    of_ours = f"of our {counted(len(rows), 'run')}"
+    notes = [f"{ends[end]:,} {of_ours} {how}, and did not converge." for end, how in _NOT_SOLVED.items() if ends[end]]
+    if forced := sum(bool(row.result.forced_steps) for row in rows):
+        notes.append(f"{forced:,} {of_ours} took a step that breaks the conditions which the paper states.")
+    return notes + experiment.caveats()
 
 
 def _as_json(experiment: Experiment, rows: list[ComparedRow]) -> dict[str, Any]:
@@ -151,11 +187,14 @@ def _as_json(experiment: Experiment, rows: list[ComparedRow]) -> dict[str, Any]:
     evaluations = _has_evaluations(rows)
     return {
         "paper": experiment.paper.id,
+        "preset": experiment.paper.preset,
         "counting": experiment.paper.counting,
         "agreement": {"iterations": tally(rows), "evaluations": tally(rows, 1) if evaluations else None},
         "ranking": {"holds": ranking_holds(printed, ours), "printed": printed, "ours": ours},
         "profiles": {side: _curves(profile) for side, profile in profiles.items()},
         "faulty": _faults(rows),
+        "faulty_but_matched": _explained(rows),
+        "inferred_variants": _variants(rows),
         "cannot_run": experiment.cannot_run(),
         "left_out": {
             "max_n": experiment.max_n,
@@ -177,6 +216,7 @@ def _row_as_json(row: ComparedRow) -> dict[str, Any]:
     printed, ours = (c and {"iterations": c[0], "evaluations": c[1]} for c in (row.printed, row.ours))
     return {
         "problem": row.case.problem,
+        "variant": row.variant,
         "n": row.case.n,
         "x0": row.case.x0,
         "method": row.method,

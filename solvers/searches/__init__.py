@@ -1,6 +1,7 @@
-"""The line searches. None of the five papers says how its trials are picked, so that part is ours."""
+"""The line searches: ours, and then those that we infer from the papers' tables."""
 
 from solvers.parameters import below
+from solvers.searches.authors import AUTHORS_SEARCHES
 from solvers.searches.bracketing import BracketingSearch
 from solvers.searches.conditions import curvature, decrease, strong_curvature, ywl_curvature, ywl_decrease
 from solvers.searches.halving import backtrack, bisect
@@ -77,6 +78,7 @@ SEARCHES: dict[str, Search] = {
             aim=1e-14,
             requires=_BELOW_HALF,
         ),
+        *AUTHORS_SEARCHES,
     )
 }
 

@@ -7,11 +7,14 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from cgtui.bench.jobs import Case
-from problems import ABSENT, CATALOGUE
+from problems import ABSENT, CATALOGUE, VARIANTS
 
 
 class PrintedRow(NamedTuple):
-    """`evaluations` is nfev, or else nfev + ngev. `is_repeat`: the table has this case and method further up."""
+    """`evaluations` is nfev, or else nfev + ngev. `is_repeat`: the table has this case and method further up.
+
+    `variant` is the id of the problem as the table appears to have run it, or None where that is the catalogue's.
+    """
 
     case: Case
     method: str
@@ -19,6 +22,7 @@ class PrintedRow(NamedTuple):
     evaluations: int | None
     failed: bool
     is_repeat: bool
+    variant: str | None
 
 
 @cache
@@ -29,8 +33,15 @@ def printed_rows(paper: str) -> tuple[PrintedRow, ...]:
         case, method = Case(cells["problem"], int(cells["n"]), cells["x0"] or None), cells["method"]
         iterations, evaluations = (int(c) if c else None for c in (cells["iterations"], cells["nfev"] or cells["nfg"]))
         seen[case, method] += 1
-        rows.append(PrintedRow(case, method, iterations, evaluations, cells["failed"] == "1", seen[case, method] > 1))
+        failed, variant = cells["failed"] == "1", _variant(paper, case.problem, cells["paper_name"])
+        rows.append(PrintedRow(case, method, iterations, evaluations, failed, seen[case, method] > 1, variant))
     return tuple(rows)
+
+
+def _variant(paper: str, problem: str, printed_name: str) -> str | None:
+    """The name matters because NPRP runs one problem under two names, from two starts."""
+    variant = VARIANTS.get(f"{problem}@{paper}")
+    return variant.id if variant and printed_name in variant.names else None
 
 
 def why_not_runnable(case: Case) -> str:

@@ -30,7 +30,10 @@ _NO_EVALUATION_LIMIT = 10**12
 
 
 class ComparedRow(NamedTuple):
-    """`printed` and `ours` are counted in the paper's way, and are None for a failure. `cut`: our cap ended the run."""
+    """`printed` and `ours` are counted in the paper's way, and are None for a failure. `cut`: our cap ended the run.
+
+    `variant` is the id of the problem that was run in place of the catalogue's, if any.
+    """
 
     case: Case
     method: str
@@ -40,6 +43,7 @@ class ComparedRow(NamedTuple):
     cut: bool
     fault: str
     command: str
+    variant: str | None
 
     def agreement(self, which: int = 0) -> str:
         """Of the iterations (0) or the evaluations (1)."""
@@ -80,26 +84,33 @@ class Experiment:
     @property
     def iteration_cap(self) -> int | None:
         """None if it is no lower than the preset's own limit."""
-        binds = self.max_iter is not None and self.max_iter < PRESETS[self.paper.id].stops.max_iter
+        binds = self.max_iter is not None and self.max_iter < PRESETS[self.paper.preset].stops.max_iter
         return self.max_iter if binds else None
 
     @property
     def time_limit(self) -> float:
         ours = _FULL_RUN_SECONDS if self.max_iter is None else _SHORT_RUN_SECONDS
-        return min(ours, PRESETS[self.paper.id].stops.time_limit)
+        return min(ours, PRESETS[self.paper.preset].stops.time_limit)
 
     def job(self, row: PrintedRow) -> Job:
-        stops = PRESETS[self.paper.id].stops
+        stops = PRESETS[self.paper.preset].stops
         choices = replace(self._choices(row.method), max_iter=self.iteration_cap or stops.max_iter)
         terms = Terms(stops.tol, stops.norm, _NO_EVALUATION_LIMIT, self.time_limit)
-        return Job(row.case, Entrant(row.method, choices), terms)
+        return Job(self._case(row), Entrant(row.method, choices), terms)
 
     def compare(self, results: Iterable[tuple[Job, JobResult]]) -> list[ComparedRow]:
         found = {(job.case, job.entrant.label): (job, result) for job, result in results}
-        return [self._comparison(row, *found[row.case, row.method]) for row in self.rows()]
+        return [self._comparison(row, *found[self._case(row), row.method]) for row in self.rows()]
 
     def caveats(self) -> list[str]:
-        notes = [f"The paper leaves open, and we chose: {PRESETS[self.paper.id].ours}."]
+        preset, notes = PRESETS[self.paper.preset], []
+        if self.paper.is_inferred:
+            notes.append(
+                f"This is the preset {preset.id}. Its search is inferred from the printed counts, and we have not seen "
+                "the authors' code. --as-stated runs what the paper's text says."
+            )
+        if preset.ours:
+            notes.append(f"The paper leaves open, and we chose: {preset.ours}.")
         for column in self.paper.columns:
             rule = resolve_method(self._choices(column)).rule
             if rule.basis not in ("printed", "known"):
@@ -126,7 +137,13 @@ class Experiment:
         )
 
     def _choices(self, column: str) -> Choices:
-        return replace(self.paper.columns[column], preset=self.paper.id)
+        return replace(self.paper.columns[column], preset=self.paper.preset)
+
+    def _variant(self, row: PrintedRow) -> str | None:
+        return row.variant if self.paper.is_inferred else None
+
+    def _case(self, row: PrintedRow) -> Case:
+        return replace(row.case, problem=self._variant(row) or row.case.problem)
 
     def _fits(self, row: PrintedRow) -> bool:
         return self.max_n is None or (row.case.n or 0) <= self.max_n
@@ -138,10 +155,12 @@ class Experiment:
     def _comparison(self, row: PrintedRow, job: Job, result: JobResult) -> ComparedRow:
         paper = self.paper
         capped = result.reason == Reason.MAX_ITER and self.iteration_cap is not None
-        hurried = result.reason in (Reason.TIME_LIMIT, HUNG) and self.time_limit < PRESETS[paper.id].stops.time_limit
+        hurried = (
+            result.reason in (Reason.TIME_LIMIT, HUNG) and self.time_limit < PRESETS[paper.preset].stops.time_limit
+        )
         printed, ours = paper.printed_counts(row), paper.counts(result)
-        cut = capped or hurried
-        return ComparedRow(row.case, row.method, printed, ours, result, cut, paper.fault(row), job.command(result))
+        cut, fault, command = capped or hurried, paper.fault(row), job.command(result)
+        return ComparedRow(row.case, row.method, printed, ours, result, cut, fault, command, self._variant(row))
 
 
 def tally(comparisons: Iterable[ComparedRow], which: int = 0) -> dict[str, int]:
