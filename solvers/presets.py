@@ -35,6 +35,14 @@ PRESETS = {
             recovers=True,
         ),
         Preset(
+            "memory",
+            "Limited-memory BFGS with corrected pairs. It needs fewer calls than any CG method here, and more memory.",
+            "memory",
+            "approx-wolfe",
+            {"sigma": 0.9, "refine": 0, "scaled": 1},
+            recovers=True,
+        ),
+        Preset(
             "bza",
             "The experiment of Baluch, Salleh, Alhawarat 2018. Stops after 500 s.",
             "bza",

@@ -1,6 +1,7 @@
 """`cgtui reproduce`: set our counts beside a paper's."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from cgtui.bench.papers.papers import PAPERS, TABLES, Counts
@@ -107,14 +108,11 @@ def _show_summary(experiment: Experiment, rows: list[ComparedRow]) -> None:
     )
     for name in tallies[0]:
         say(f"  {name:24}" + "".join(f"{counts[name]:12}" for counts in tallies))
-    printed, ours = map(areas, experiment.profiles(rows))
-    verdict = {True: "holds", False: "does not hold", None: "cannot be tested on these rows"}
-    say()
-    own = next(iter(experiment.paper.columns))
-    place = f"{own} comes {_PLACES[sum(area > ours[own] for area in ours.values())]} here"
-    say_wrapped(f"The paper's ranking, by area, {verdict[ranking_holds(printed, ours)]}. Its {place}.")
-    for label, ranking in (("printed", printed), ("ours", ours)):
-        say_wrapped(", ".join(f"{method} {area:.3f}" for method, area in ranking.items()), f"  {label:9}")
+    _show_ranking("The paper's ranking, by area,", experiment.profiles(rows))
+    if column := experiment.paper.unexplained:
+        _show_ranking(
+            f"We cannot explain its column {column}. Without that, the ranking", experiment.profiles(rows, column)
+        )
     sections = {
         "Faulty in print, and left out of the sums and the profiles": _faulty(rows),
         "Problems as the table appears to have run them, inferred from its counts": [
@@ -129,6 +127,17 @@ def _show_summary(experiment: Experiment, rows: list[ComparedRow]) -> None:
             say(f"\n{title}:")
         for line in lines:
             say_wrapped(line, "  ", indent=4)
+
+
+def _show_ranking(subject: str, profiles: tuple[Profile, Profile]) -> None:
+    printed, ours = map(areas, profiles)
+    verdict = {True: "holds", False: "does not hold", None: "cannot be tested on these rows"}
+    own = profiles[1].methods[0]
+    place = f"{own} comes {_PLACES[sum(area > ours[own] for area in ours.values())]} here"
+    say()
+    say_wrapped(f"{subject} {verdict[ranking_holds(printed, ours)]}. Its {place}.")
+    for label, ranking in (("printed", printed), ("ours", ours)):
+        say_wrapped(", ".join(f"{method} {area:.3f}" for method, area in ranking.items()), f"  {label:9}")
 
 
 def _faults(rows: list[ComparedRow]) -> Counter[str]:
@@ -183,14 +192,15 @@ def _notes(experiment: Experiment, rows: list[ComparedRow]) -> list[str]:
 
 def _as_json(experiment: Experiment, rows: list[ComparedRow]) -> dict[str, Any]:
     profiles = dict(zip(("printed", "ours"), experiment.profiles(rows), strict=True))
-    printed, ours = map(areas, profiles.values())
-    evaluations = _has_evaluations(rows)
+    evaluations, unexplained = _has_evaluations(rows), experiment.paper.unexplained
+    without = {unexplained: _ranking(experiment.profiles(rows, unexplained))} if unexplained else {}
     return {
         "paper": experiment.paper.id,
         "preset": experiment.paper.preset,
         "counting": experiment.paper.counting,
         "agreement": {"iterations": tally(rows), "evaluations": tally(rows, 1) if evaluations else None},
-        "ranking": {"holds": ranking_holds(printed, ours), "printed": printed, "ours": ours},
+        "ranking": _ranking(profiles.values()),
+        "ranking_without": without,
         "profiles": {side: _curves(profile) for side, profile in profiles.items()},
         "faulty": _faults(rows),
         "faulty_but_matched": _explained(rows),
@@ -205,6 +215,11 @@ def _as_json(experiment: Experiment, rows: list[ComparedRow]) -> dict[str, Any]:
         "notes": _notes(experiment, rows),
         "rows": [_row_as_json(row) for row in rows],
     }
+
+
+def _ranking(profiles: Iterable[Profile]) -> dict[str, Any]:
+    printed, ours = map(areas, profiles)
+    return {"holds": ranking_holds(printed, ours), "printed": printed, "ours": ours}
 
 
 def _curves(profile: Profile) -> dict[str, dict[str, list[float]]]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from cgtui.text import number
 from problems import Definition
+from solvers.directions.memory_rule import MEMORY
 from solvers.parameters import Values
 from solvers.presets import Preset
 from solvers.rules import Rule
@@ -78,7 +79,8 @@ def of_search(search: Search) -> Description:
 def of_preset(preset: Preset) -> Description:
     values = {**SEARCHES[preset.search].defaults, **preset.parameters}
     headline = f"rule {preset.rule}, search {preset.search}, restart {preset.restart}"
-    lines = [preset.about, f"parameters: {assignments(values)}"]
+    pairs = ", and pairs=0, which chooses from n" * (preset.rule == MEMORY.id)
+    lines = [preset.about, f"parameters: {assignments(values)}{pairs}"]
     lines += [f"The paper leaves open, and we chose: {preset.ours}."] if preset.ours else []
     facts = {
         "rule": preset.rule,

@@ -39,7 +39,7 @@ def test_a_preset_is_its_papers_experiment(name):
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_reaches_the_minimum_of_an_easy_problem(name):
     solver = solve("sum-squares", 10, preset=name)
-    assert solver.reason is (Reason.SMALL_CHANGE if name == "ywl" else Reason.CONVERGED)
+    assert solver.reason is (Reason.SMALL_CHANGE if name.startswith("ywl") else Reason.CONVERGED)
     assert solver.last.f < 1e-5
 
 

@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solvers.searches import SEARCHES
+from solvers.searches.authors import AUTHORS_SEARCHES
 from solvers.searches.line import Line, Settings, Verdict
 from solvers.searches.search import MAX_TRIALS, End
 
-WITH_CURVATURE = [name for name in SEARCHES if name != "armijo"]
+SOUND = [name for name, search in SEARCHES.items() if search not in AUTHORS_SEARCHES]
+WITH_CURVATURE = [name for name in SOUND if name != "armijo"]
 INTERPOLATING = [name for name in WITH_CURVATURE if name != "bisection"]
 APPROXIMATE = ["approx-wolfe", "exact"]
 
@@ -108,7 +110,7 @@ def parameters(draw):
     return {"delta": delta, "sigma": sigma, "delta1": delta / 2, "refine": draw(st.integers(0, 1))}
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 @settings(derandomize=True, database=None, deadline=None, max_examples=60)
 @given(function=smooth_functions(), miss=powers_of_ten(-6, 6), dd=powers_of_ten(-6, 6), chosen=parameters())
 def test_a_smooth_function_gives_a_step_that_meets_the_conditions(name, function, miss, dd, chosen):
@@ -116,7 +118,7 @@ def test_a_smooth_function_gives_a_step_that_meets_the_conditions(name, function
     assert search(name, phi, miss * width, dd, **chosen).end is End.ACCEPTED
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 @settings(derandomize=True, database=None, deadline=None, max_examples=50)
 @given(answers=st.lists(st.tuples(st.floats(), st.floats()), min_size=1, max_size=6), first=powers_of_ten(-30, 30))
 def test_a_search_ends_whatever_the_function_answers(name, answers, first):
@@ -124,7 +126,7 @@ def test_a_search_ends_whatever_the_function_answers(name, answers, first):
     assert found.end is not End.FORCED
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 def test_the_verdict_on_both_sides_of_every_condition(name):
     chosen = Settings(delta=0.3, sigma=0.6, delta1=0.2, epsilon=1e-3)
     values, slopes = [-0.5, -0.25, -0.17, -0.05, 0.5, 1.5], [-0.7, -0.5, -0.35, -0.2, 0.3, 0.5, 0.7]
@@ -135,14 +137,14 @@ def test_the_verdict_on_both_sides_of_every_condition(name):
 
 
 @pytest.mark.parametrize("beyond", [(math.nan, math.nan), (math.inf, 1.0), (-math.inf, 0.0), (-5.0, math.nan)])
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 def test_a_trial_that_is_not_finite_is_too_long(name, beyond):
     found = search(name, lambda a: parabola(1e-3)(a) if a < 1.5e-3 else beyond, first=1e4)
     assert found.trials[0].verdict is Verdict.NOT_FINITE
     assert found.end is End.ACCEPTED
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 def test_a_function_that_is_nowhere_finite_fails(name):
     assert search(name, lambda a: (math.nan, math.nan) if a else (1.0, -1.0)).end is End.FAILED
 
@@ -186,7 +188,7 @@ def test_a_line_that_falls_for_ever_is_unbounded(name):
     assert search(name, lambda a: (-a, -1.0)).end is End.UNBOUNDED
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 def test_only_the_approximate_searches_go_on_once_rounding_hides_the_decrease(name):
     def drowned(a):
         return (math.nextafter(1e3, math.inf) if a else 1e3), 1e-15 * (a - 1)
@@ -195,7 +197,7 @@ def test_only_the_approximate_searches_go_on_once_rounding_hides_the_decrease(na
     assert found.end is (End.ACCEPTED if name in APPROXIMATE else End.FAILED)
 
 
-@pytest.mark.parametrize("name", SEARCHES)
+@pytest.mark.parametrize("name", SOUND)
 def test_a_flat_crest_level_with_the_start_is_refused(name):
     def crest(a):
         return 1 - a * (a - 1) ** 2, -(a - 1) * (3 * a - 1)

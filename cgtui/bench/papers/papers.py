@@ -22,6 +22,7 @@ class Paper:
     `count` gives a run's counts as the paper would, and the printed evaluations are divided by `inflation`.
     `solves` are the reasons for stopping that the paper counts as success. `max_n` and `max_iter` are our caps for a
     short run. An experiment that `is_inferred` runs the table's own search and its own variants of the problems.
+    `unexplained` is a column that even this does not give.
     """
 
     id: str
@@ -36,6 +37,7 @@ class Paper:
     inflation: Callable[[Case], float] = lambda case: 1
     solves: tuple[str, ...] = (Reason.CONVERGED,)
     is_inferred: bool = False
+    unexplained: str = ""
 
     @property
     def preset(self) -> str:
@@ -200,6 +202,7 @@ TABLES = PAPERS | {
         count=_nprp_table_count,
         solves=(Reason.CONVERGED, Reason.SMALL_STEP, Reason.NOT_FINITE),
         is_inferred=True,
+        unexplained="SWPPRP+",
     ),
 }
 """Each experiment as its table appears to have been made. For AOAAH and MTT we found nothing better than the text."""

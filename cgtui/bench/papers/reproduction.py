@@ -119,12 +119,13 @@ class Experiment:
                 notes.append(f"For {column} we chose {', '.join(rule.chosen)}.")
         return notes
 
-    def profiles(self, comparisons: list[ComparedRow]) -> tuple[Profile, Profile]:
+    def profiles(self, comparisons: list[ComparedRow], without: str = "") -> tuple[Profile, Profile]:
         """Printed and ours, by iterations, on the same cases: those with a sound result for every method.
 
-        A count above our cap is a failure in both, so that the cap favours neither.
+        A count above our cap is a failure in both, so that the cap favours neither. `without` leaves out a method.
         """
-        methods, cap = list(self.paper.columns), self.iteration_cap or math.inf
+        methods, cap = [method for method in self.paper.columns if method != without], self.iteration_cap or math.inf
+        comparisons = [row for row in comparisons if row.method != without]
         sound = Counter(row.case for row in comparisons if not row.fault)
         rows = [row for row in comparisons if sound[row.case] == len(methods)]
 

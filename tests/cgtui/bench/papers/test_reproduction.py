@@ -1,7 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from cgtui.bench.jobs import Case, JobResult
-from cgtui.bench.papers.papers import PAPERS
+from cgtui.bench.papers.papers import PAPERS, TABLES
 from cgtui.bench.papers.printed import printed_rows
 from cgtui.bench.papers.reproduction import Experiment, agreement, ranking_holds, tally
 from cgtui.bench.running.judge import run_job
@@ -25,6 +27,53 @@ def test_every_printed_result_is_accounted_for(paper, results):
 def test_nprps_way_of_counting_gives_its_printed_figures(problem, n, counts):
     paper, row = PAPERS["nprp"], printed("nprp", problem, n, "WWPDYHS")
     assert paper.counts(run_job(Experiment(paper, None, None).job(row), "")) == paper.printed_counts(row) == counts
+
+
+# Short runs, and none in which rounding decides a step. Together they use every column, fault and kind of variant.
+TABLE_ROWS = [
+    ("bza", "raydan-1", 2, "BZA"),
+    ("bza", "raydan-2", 50, "MTTHS"),
+    ("bza", "sum-squares", 2, "DHS"),
+    ("bza", "extended-tet", 50, "BZA"),
+    ("bza", "dixon3dq-andrei", 2, "BZA"),
+    ("bza", "denschna-andrei", 1000, "DHS"),
+    ("ywl", "extended-beale", 3000, "Algorithm 1"),
+    ("ywl", "diagonal-5", 3000, "Algorithm 2"),
+    ("ywl", "dixmaan-b", 3000, "Algorithm 3"),
+    ("ywl", "diagonal-1", 3000, "Algorithm 1"),
+    ("ywl", "quadratic-qf2", 6000, "Algorithm 1"),
+    ("nprp", "penalty1", 100, "WWPNPRP+"),
+    ("nprp", "dixmaan-a", 3000, "WWPNPRP+"),
+    ("nprp", "dixmaan-c", 3000, "WWPDYHS"),
+    ("nprp", "engval1", 3000, "SWPHS+"),
+    ("nprp", "arwhead", 1000, "WWPNPRP+"),
+    ("nprp", "chnrosnb", 20, "SWPPRP+"),
+    ("nprp", "quartc", 1000, "SWPHS+"),
+    ("nprp", "cragglvy", 5000, "WWPDYHS"),
+]
+
+
+@pytest.mark.parametrize(("name", "problem", "n", "method"), TABLE_ROWS)
+def test_the_authors_procedure_gives_the_printed_iterations_and_evaluations(name, problem, n, method):
+    paper, row = TABLES[name], printed(name, problem, n, method)
+    assert paper.counts(run_job(Experiment(paper, None, None).job(row), "")) == paper.printed_counts(row)
+
+
+def test_bzas_table_was_made_with_the_clipped_rule():
+    job = Experiment(TABLES["bza"], None, None).job(printed("bza", "raydan-1", 2, "BZA"))
+    unclipped = replace(job, entrant=replace(job.entrant, choices=replace(job.entrant.choices, rule="bza")))
+    assert (run_job(job, "").iterations, run_job(unclipped, "").iterations) == (99, 105)
+
+
+def test_only_the_rows_printed_as_penalty1_start_at_minus_1():
+    variants = {row.case.n: row.variant for row in printed_rows("nprp") if row.case.problem == "penalty1"}
+    assert (variants[100], variants[5000]) == ("penalty1@nprp", None)
+
+
+def test_the_experiment_as_stated_runs_the_catalogues_problems():
+    row = printed("nprp", "arwhead", 1000, "WWPNPRP+")
+    jobs = [Experiment(papers["nprp"], None, None).job(row).choices for papers in (PAPERS, TABLES)]
+    assert [(job.problem, job.preset) for job in jobs] == [("arwhead", "nprp"), ("arwhead@nprp", "nprp-table")]
 
 
 def test_bzas_evaluations_are_counted_once_and_not_by_block():
