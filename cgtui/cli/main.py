@@ -10,11 +10,15 @@ from cgtui.errors import InputError
 COMMANDS = {
     "run": ("run", "solve without the screen"),
     "open": ("open", "bring back a recording"),
+    "watch": ("watch", "single-step your own optimiser, and name its bug"),
+    "learn": ("learn", "play a lesson"),
+    "hunt": ("hunt", "look for a run that breaks a rule's claim"),
     "check": ("check", "is the gradient right?"),
-    "list": ("listing", "problems, rules, searches, presets or suites"),
+    "list": ("listing", "problems, rules, searches, presets, suites or lessons"),
     "bench": ("bench", "race methods over a suite of problems"),
     "profile": ("profile", "performance profiles from a table of results"),
     "reproduce": ("reproduce", "set our counts beside a paper's"),
+    "serve": ("serve", "the screen in a browser, for guests"),
 }
 """Each command's module in this package, which has `main(arguments) -> exit status`, and what it does."""
 
