@@ -1,11 +1,10 @@
 """What a user asked for, before any of it is looked up."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
-from cgtui.text import exact
+from cgtui.text import exact, shell_command
 
 
 class PythonValue(str):
@@ -55,4 +54,4 @@ class Choices:
         return words
 
     def command(self) -> str:
-        return shlex.join(["cgtui", self.problem, *self.options()])
+        return shell_command(["cgtui", self.problem, *self.options()])
