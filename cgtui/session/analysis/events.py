@@ -12,6 +12,7 @@ from solvers.record import Flag
 _WORDS = {
     Flag.CLAIM_BROKEN: "broken claim",
     Flag.NON_DESCENT: "no descent, so −g instead",
+    Flag.UPHILL: "no descent, and searched as it was",
     Flag.RESTART: "restart",
     Flag.NOT_FINITE: "a trial was not finite",
     Flag.APPROXIMATE: "approximate decrease",

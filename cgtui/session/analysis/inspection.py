@@ -1,19 +1,26 @@
 """Everything that the inspector says about one iteration, from its recorded numbers alone."""
 
 import math
+from bisect import bisect_left
 from typing import NamedTuple
 
 from cgtui.inputs.rules.typed import Worked, worked_formula
 from cgtui.session.runs.run import Run
 from solvers.checks import Measured, Status, check_claim, check_length, premise_holds
+from solvers.columns import NO_DESCENT, angle
 from solvers.method import Method
 from solvers.record import Flag, Row, line_from, products
 from solvers.searches import conditions
 from solvers.searches.conditions import Condition
 from solvers.searches.line import Line, Trial, Verdict
 
+SQUARE = 85.0
+"""From this many degrees to −g, a direction is pointed out as nearly square to it."""
+
 
 class Check(NamedTuple):
+    """One that is not asked for is only measured. One with no `text` has nothing to measure."""
+
     name: str
     text: str
     measured: Measured
@@ -22,12 +29,16 @@ class Check(NamedTuple):
 
 
 class TrialReport(NamedTuple):
-    """`low` and `high` are the bracket in which the trial was picked. `fate` says what became of it, and why."""
+    """`low` and `high` are the bracket in which the trial was picked. `fate` says what became of it, and why.
+
+    `status` is NOT_APPLICABLE where we do not know what the search asks for.
+    """
 
     trial: Trial
     low: float
     high: float
     fate: str
+    status: Status
     is_taken: bool
 
 
@@ -49,12 +60,30 @@ def worked_rule(run: Run, k: int) -> list[Worked]:
 
 
 def direction_checks(run: Run, k: int) -> list[Check]:
-    row, method = run.trace[k], run.spec_at(k).method
-    replaced = row.has(Flag.NON_DESCENT)
-    descent = Measured(Status.BROKEN if replaced else Status.HOLDS, row.rule_slope, 0.0)
-    checks = [Check("descent", "gᵀd < 0", descent, "so −g was searched instead" if replaced else "")]
+    """Of the direction that the rule gave, whether or not it was then searched."""
+    row = run.trace[k]
+    return [_descent(row), *_claims(run, k), _angle(run.trace[k - 1], row)]
+
+
+def _descent(row: Row) -> Check:
+    if row.has(NO_DESCENT) or row.rule_slope >= 0:
+        status = Status.BROKEN
+        remark = "so −g was searched instead" if row.has(Flag.NON_DESCENT) else "and was searched as it is"
+    else:
+        status, remark = (Status.HOLDS, "") if row.rule_slope < 0 else (Status.UNCLEAR, "not known")
+    return Check("descent", "gᵀd < 0", Measured(status, row.rule_slope, 0.0), remark)
+
+
+def _angle(before: Row, row: Row) -> Check:
+    degrees = float(angle(before, row.rule_slope, row.rule_dd))
+    remark = "uphill" if degrees > 90 else "nearly square" if degrees >= SQUARE else ""
+    return Check("angle", "d to −g", Measured(Status.NOT_APPLICABLE, degrees, math.nan), remark)
+
+
+def _claims(run: Run, k: int) -> list[Check]:
+    row, method, checks = run.trace[k], run.spec_at(k).method, []
     if not rule_was_used(k, row):
-        return checks
+        return []
     before, last, rule = run.trace[k - 2], run.trace[k - 1], method.rule
     v = products(before, last)
     if rule.claim is not None:
@@ -69,7 +98,7 @@ def direction_checks(run: Run, k: int) -> list[Check]:
     if rule.length_bound is not None:
         measured = check_length(rule.length_bound, method, v, row.coefficients, row.rule_dd)
         checks.append(Check("claim", str(rule.length_bound), measured))
-    return checks
+    return checks or [Check("claim", "", Measured(Status.NOT_APPLICABLE, math.nan, math.nan), "the rule makes none")]
 
 
 def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
@@ -96,27 +125,42 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
     ]
 
 
+def shown_trial(run: Run, k: int, selected: int | None) -> int | None:
+    """The selected trial, or else the one that was taken, or else the last. None if there is none."""
+    count = int(run.trace[k].trials_end - run.trace[max(k - 1, 0)].trials_end)
+    index = int(run.trace[k].taken) if selected is None else selected
+    return index if 0 <= index < count else count - 1 if count else None
+
+
 def trial_reports(run: Run, k: int) -> list[TrialReport]:
     """The brackets follow from the order of the trials alone, so they stay true of a search since retuned."""
     row, method = run.trace[k], run.spec_at(k).method
     reports: list[TrialReport] = []
+    earlier: list[float] = []
     for index, trial in enumerate(run.trace.trials(k)):
-        earlier = [report.trial.alpha for report in reports]
-        low = max((alpha for alpha in earlier if alpha < trial.alpha), default=0.0)
-        high = min((alpha for alpha in earlier if alpha >= trial.alpha), default=math.inf)
+        place = bisect_left(earlier, trial.alpha)
+        low, high = max([0.0, *earlier[:place][-1:]]), min([math.inf, *earlier[place : place + 1]])
+        if not math.isnan(trial.alpha):
+            earlier.insert(place, trial.alpha)
         is_taken = index == row.taken
-        reports.append(TrialReport(trial, low, high, _fate(method, row, trial, is_taken), is_taken))
+        reports.append(TrialReport(trial, low, high, *_fate(method, row, trial, is_taken), is_taken))
     return reports
 
 
-def _fate(method: Method, row: Row, trial: Trial, is_taken: bool) -> str:
-    if trial.verdict is Verdict.ACCEPTABLE:
-        return "accepted" if is_taken else "acceptable, not the best"
+def _fate(method: Method, row: Row, trial: Trial, is_taken: bool) -> tuple[str, Status]:
+    if trial.verdict is Verdict.PASSED_OVER:
+        return "taken" if is_taken else "not taken", Status.NOT_APPLICABLE
     curvature = method.search.curvature or conditions.curvature
     why = {
+        Verdict.ACCEPTABLE: "",
         Verdict.TOO_STEEP: f"{curvature.name}: too short",
         Verdict.OVERSHOT: f"{curvature.name}: too long",
         Verdict.TOO_HIGH: f"{method.search.decrease.name}: too long",
         Verdict.NOT_FINITE: "not finite: too long",
     }[trial.verdict]
-    return why + ("" if not is_taken else "; forced" if row.has(Flag.FORCED) else "; the lowest")
+    if not method.search.states_conditions:
+        fate = "not taken" if not is_taken else "the lowest" if row.has(Flag.FAILED) else "taken"
+        return fate + (why and f" ({why})"), Status.NOT_APPLICABLE
+    if not why:
+        return "accepted" if is_taken else "acceptable, not the best", Status.HOLDS
+    return why + ("" if not is_taken else "; forced" if row.has(Flag.FORCED) else "; the lowest"), Status.BROKEN

@@ -1,11 +1,13 @@
 """Keeps the one picture that the screen wants, and has the solver thread make it."""
 
+from collections import deque
 from collections.abc import Callable
 from time import monotonic
 
+from cgtui.errors import InputError
 from cgtui.session.analysis.pictures import Subject
 from cgtui.session.runs.replay import Replay
-from cgtui.session.runs.run import Run
+from cgtui.session.runs.run import USER_FAULTS, Run, explain
 from cgtui.session.solver_thread import SolverThread, Steps, Task
 
 _PROMPT = 0.3
@@ -76,3 +78,14 @@ class Viewer:
             look.warning, look.picture = replay.warning(), picture
 
         yield from look.subject.take(replay, show)
+
+
+def finished_picture(run: Run, subject: Subject) -> object:
+    """Make it on this thread, and wait. For a figure."""
+    pictures: deque[object] = deque(maxlen=1)
+    try:
+        for _ in subject.take(run.replay(), pictures.append):
+            pass
+    except USER_FAULTS as error:
+        raise InputError(explain(error)) from error
+    return pictures[0]

@@ -1,9 +1,12 @@
 """The keys that change what is looked at, and never a run."""
 
 import re
+from dataclasses import replace
 
+from cgtui.ascii import spelled_out
 from cgtui.session.analysis.scene import DEFAULT_PLOTS
 from cgtui.ui.debugger.commands import Commands
+from cgtui.ui.dialogs.explanation import Explanation
 from cgtui.ui.dialogs.prompt import Prompt
 
 _READY_MADE = ((), ("beta", "angle"), ("f", "trials", "abs(gp)/gg"))
@@ -17,9 +20,17 @@ class Looking(Commands):
         if not (self.is_on_landscape or (self.tabs.pane is self.inspector and self.view.trial is not None)):
             self.open_pane(self.search)
 
-    def explain_check(self) -> bool:
-        """Gives whether a check was selected to explain."""
-        return False
+    def action_help(self) -> None:
+        """With a check selected, what that check means."""
+        is_in_view = self.inspector not in self.tabs.panes or self.tabs.pane is self.inspector
+        explained = self.inspector.explained() if is_in_view and self.view.scene.pane != "plots" else None
+        if explained is None:
+            super().action_help()
+            return
+        check, paragraphs = explained
+        spelled = spelled_out if self.view.is_ascii else str
+        title = f"{check.name[0].upper()}{check.name[1:]}   {check.text}".strip()
+        self.app.push_screen(Explanation(spelled(title), spelled("\n\n".join(paragraphs)), self._all_help))
 
     def action_turn_pane(self, by: int) -> None:
         self.tabs.turn(by)
@@ -91,6 +102,29 @@ class Looking(Commands):
             self.view.change(unfolded=not scene.unfolded)
             if self.inspector in self.tabs.panes:
                 self.open_pane(self.inspector)
+
+    def action_figure(self) -> None:
+        from cgtui.figures import DRAWN_PANES, figure_writer
+
+        view, scene = self.view, self.current_scene()
+        scene = replace(scene, pane=scene.pane if scene.pane in DRAWN_PANES else "plots")
+        if scene.pane == "search" and view.scene.pane is None:
+            scene = replace(scene, pane="plots")  # it is only there because something must be
+        runs, run, trial = view.runs, view.run, view.trial
+        k = None if view.k == run.newest and run.outcome and not scene.close_up else view.k
+
+        def write(name: str) -> None:
+            figure_writer(name, scene)(runs, run, k, trial)
+
+        what = {"path": "The landscape", "search": "This line search"}.get(scene.pane or "", "The plots")
+        others = (
+            "Z first gives the plots" if scene.pane != "plots" else "1 or 2 first gives the search or the landscape"
+        )
+        self.ask_file("Write a figure", f"{what}, as .pdf, .png or .svg. {others}.", ".pdf", write)
+
+    def _all_help(self) -> None:
+        self.inspector.unselect()
+        self.action_help()
 
     def _show_plots(self) -> None:
         self.view.change(enlarged=False)

@@ -1,52 +1,88 @@
-"""The iteration under the cursor: the rule with its numbers, and every check with both its sides."""
+"""The iteration under the cursor: every check with both its sides, and then the rule with its numbers."""
 
 import math
+import re
 
-from cgtui.charts.grid import width_of
+from cgtui.charts.grid import Grid, width_of
 from cgtui.charts.ink import Ink
 from cgtui.inputs.rules.typed import Worked
-from cgtui.session.analysis.inspection import Check, direction_checks, rule_was_used, step_checks, worked_rule
-from cgtui.text import number, one_line, told_apart
-from cgtui.ui.panes.pane import TextLine, TextPane, paragraph
-from solvers.checks import Status
-from solvers.columns import angle
-from solvers.record import Flag, Row, products
+from cgtui.session.analysis.explanations import explanation
+from cgtui.session.analysis.inspection import (
+    Check,
+    direction_checks,
+    rule_was_used,
+    shown_trial,
+    step_checks,
+    worked_rule,
+)
+from cgtui.session.analysis.notation import indexed
+from cgtui.text import number, one_line
+from cgtui.ui.panes.checks import check_lines
+from cgtui.ui.panes.pane import TextLine, TextPane, paragraph, spread
+from solvers.record import Flag, products
+from solvers.searches.line import Trial
 
-_MARKS = {
-    Status.HOLDS: ("✓", Ink.GOOD),
-    Status.BROKEN: ("✗", Ink.BAD),
-    Status.NOT_APPLICABLE: ("–", Ink.MUTED),
-    Status.UNCLEAR: ("?", Ink.WARNING),
-}
 _SYMBOLS = {"beta": "β", "gamma": "γ", "theta": "θ"}
-_WIDEST_CHECK = 80
+_WIDEST = 84
+_VECTOR = re.compile(r"(?<![a-z])[gd](?![a-z])")
 
 
 class InspectorPane(TextPane):
+    """↑ and ↓ select a check, and scroll once there is no further one."""
+
     title, digit = "Iteration", "0"
+    _selected: int | None = None
+    _rows: tuple[range, ...] = ()
+    """The lines that each check is on."""
 
     @property
     def name(self) -> str:
         return "inspector"
 
     def heading(self) -> str:
-        return f"Iteration {self.view.k:,}" if self.view.k else "The start"
+        k = self.view.k
+        return f"Iteration {k:,}: {indexed('x', k - 1)} → {indexed('x', k)}" if k else "The start"
+
+    def draw(self, grid: Grid) -> None:
+        super().draw(grid)
+        if self._rows:
+            keys = "↑↓ pick a check" if self._selected is None else "? explains it"
+            keys += " · i folds" if self.view.scene.unfolded else " · i unfolds"
+            more = f"{self.remark[0]} · " if self.remark else ""
+            self.remark = (more + keys, Ink.FAINT if self._selected is None and not more else Ink.ACCENT)
 
     def lines(self, width: int, height: int) -> list[TextLine]:
-        run, k = self.view.run, self.view.k
-        if k == 0:
+        width, self._rows = min(width, _WIDEST), ()
+        if self.view.k == 0:
             return self._start(width)
-        row = run.trace[k]
-        worked = worked_rule(run, k) if rule_was_used(k, row) else []
-        heading = self._heading(worked, width)
-        working = [line for step in worked for line in _worked(step, width)]
-        checks = [*self._direction_checks(row, width), [], *self._step(row, width)]
-        if len(working) < 3 or len(working) + len(checks) <= height + 1:
-            return [heading, *working, *checks, [], *self._products(row, width)]
-        # A long formula must not push the verdicts out of sight.
-        results = [(_SYMBOLS[step.name], number(step.value)) for step in worked if step.name in _SYMBOLS]
-        brief = [span for name, value in results for span in ((f"{name} = ", Ink.TEXT), (f"{value}   ", Ink.ACCENT))]
-        return [heading, brief, *checks, [], *working, [], *self._products(row, width)]
+        formula = self._formula(width)
+        verdicts = self._verdicts(width, is_brief=False)
+        if len(verdicts) + min(len(formula), 3) > height and not self.view.scene.unfolded:
+            verdicts = self._verdicts(width, is_brief=True)
+        return [*verdicts, [], *formula]
+
+    def nudge(self, by: int) -> bool:
+        wanted = (-1 if self._selected is None else self._selected) + by
+        if wanted >= len(self._rows) or not self._rows:
+            self.scroll(by)
+        else:
+            self._selected = wanted if wanted >= 0 else None
+            self.reveal(self._rows[wanted] if wanted >= 0 else range(1))
+        return True
+
+    def click(self, y: int) -> None:
+        self._selected = next((index for index, rows in enumerate(self._rows) if self.line_at(y) in rows), None)
+
+    def unselect(self) -> None:
+        self._selected = None
+
+    def explained(self) -> tuple[Check, list[str]] | None:
+        """The selected check, and what it means."""
+        if self._selected is None or self.view.k == 0:
+            return None
+        direction, trial, step = self._checks()
+        check = [*direction, *step][: self._selected + 1][-1]
+        return check, explanation(self.view.run, self.view.k, trial, check)
 
     def _start(self, width: int) -> list[TextLine]:
         spec, row = self.view.run.spec_at(0), self.view.run.trace[0]
@@ -64,70 +100,74 @@ class InspectorPane(TextPane):
             *(line for note in spec.notes for line in paragraph(note, width, Ink.WARNING)),
         ]
 
-    def _heading(self, worked: list[Worked], width: int) -> TextLine:
-        if not worked:
-            why = "the first direction" if self.view.k == 1 else "a restart"
-            return _spread([("d = −g", Ink.STRONG)], [(why, Ink.MUTED)], width)
-        rule, names = self.view.run.spec_at(self.view.k).method.rule, {step.name for step in worked}
-        terms = ["−θ·g" if "theta" in names else "−g", "β·d", *["γ·y"] * ("gamma" in names)]
+    def _checks(self) -> tuple[list[Check], Trial | None, list[Check]]:
+        run, k = self.view.run, self.view.k
+        index = shown_trial(run, k, self.view.trial)
+        trial = None if index is None else run.trace.trials(k)[index]
+        return direction_checks(run, k), trial, [] if trial is None else step_checks(run, k, trial)
+
+    def _verdicts(self, width: int, is_brief: bool) -> list[TextLine]:
+        (direction, trial, step), k = self._checks(), self.view.k
+        last, rows = len(direction) + len(step) - 1, []
+        self._selected = None if self._selected is None else min(self._selected, last)
+        lines = [self._direction_heading(width)]
+        for place, check in enumerate([*direction, *step]):
+            if place == len(direction):
+                lines += self._step_heading(trial, width)
+            shown = check._replace(text=_VECTOR.sub(lambda name: indexed(name[0], k - 1), check.text))
+            own = check_lines(shown, width, self.view.is_ascii, is_brief, place == self._selected)
+            rows.append(range(len(lines), len(lines) + len(own)))
+            lines += own
+        self._rows = tuple(rows)
+        return lines if step else [*lines, *self._step_heading(trial, width)]
+
+    def _direction_heading(self, width: int) -> TextLine:
+        k, rule = self.view.k, self.view.run.spec_at(self.view.k).method.rule
         source: TextLine = [("" if rule.basis == "yours" else f"{rule.id} · ", Ink.MUTED)]
         source.append((rule.basis, Ink.WARNING if rule.is_doubtful else Ink.MUTED))
-        return _spread([(f"d = {' + '.join(terms)}", Ink.STRONG)], source, width)
+        if not rule_was_used(k, self.view.run.trace[k]):
+            source = [("the first" if k == 1 else "a restart", Ink.MUTED)]
+        return spread([(f"Direction {indexed('d', k - 1)}", Ink.STRONG)], source, width)
 
-    def _direction_checks(self, row: Row, width: int) -> list[TextLine]:
+    def _step_heading(self, trial: Trial | None, width: int) -> list[TextLine]:
         run, k = self.view.run, self.view.k
-        lines = [line for check in direction_checks(run, k) for line in self._check(check, width)]
-        degrees = float(angle(run.trace[k - 1], row.rule_slope, row.rule_dd))
-        lines.append([("  angle between d and −g  ", Ink.MUTED), (f"{number(degrees, 4)}°", Ink.TEXT)])
-        return lines
-
-    def _step(self, row: Row, width: int) -> list[TextLine]:
-        run, k, trials = self.view.run, self.view.k, self.view.run.trace.trials(self.view.k)
-        index = int(row.taken) if self.view.trial is None else self.view.trial
-        index = index if 0 <= index < len(trials) else len(trials) - 1
-        where: TextLine = [(f"{run.spec_at(k).method.search.id} · trial {index + 1} of {len(trials)}", Ink.MUTED)]
-        lines = [_spread([(f"α = {number(trials[index].alpha, 6)}", Ink.STRONG)], where, width)]
+        row, search = run.trace[k], one_line(run.spec_at(k).method.search.id)
+        step: TextLine = [("No step" if trial is None else f"Step α = {number(trial.alpha)}", Ink.STRONG)]
+        which = f"trial {(shown_trial(run, k, self.view.trial) or 0) + 1} of {len(run.trace.trials(k))}"
+        where = "no trial" if trial is None else which
+        where = f"{search} · {where}" if width_of(step) + len(search + where) + 4 <= width else where
+        lines = [spread(step, [(where, Ink.MUTED)], width)]
         if row.has(Flag.FAILED | Flag.FORCED):
             fault = "The search found no acceptable step." if row.has(Flag.FAILED) else "The step was forced."
             lines.append([(f"✗ {fault}", Ink.BAD)])
-        for check in step_checks(run, k, trials[index]):
-            lines += self._check(check, width)
         return lines
 
-    def _products(self, row: Row, width: int) -> list[TextLine]:
+    def _formula(self, width: int) -> list[TextLine]:
         run, k = self.view.run, self.view.k
-        if not rule_was_used(k, row):
-            return []
-        v = products(run.trace[k - 2], run.trace[k - 1])
-        given = "  ".join(f"{name}={number(value)}" for name, value in v._asdict().items())
-        return paragraph(f"The rule was given  {given}", width, Ink.MUTED)
+        d, g = indexed("d", k - 1), indexed("g", k - 1)
+        if not rule_was_used(k, run.trace[k]):
+            return [[(f"{d} = −{g}", Ink.STRONG)]]
+        worked = worked_rule(run, k)
+        names = {step.name for step in worked}
+        terms = [f"−θ·{g}" if "theta" in names else f"−{g}", f"β·{indexed('d', k - 2)}", *["γ·y"] * ("gamma" in names)]
+        heading: TextLine = [(f"{d} = {' + '.join(terms)}", Ink.STRONG)]
+        if not self.view.scene.unfolded:
+            steps = worked if len(worked) <= 3 else [step for step in worked if step.name in _SYMBOLS]
+            return [heading, *(_folded(step) for step in steps)]
+        given = products(run.trace[k - 2], run.trace[k - 1])._asdict()
+        names_mean = f"Here g is {g}, p is {indexed('g', k - 2)}, d is {indexed('d', k - 2)} and y is g − p:"
+        values = "  ".join(f"{name}={number(value)}" for name, value in given.items())
+        working = [line for step in worked for line in _worked(step, width)]
+        return [heading, *working, [], *paragraph(f"{names_mean}  {values}", width, Ink.MUTED)]
 
-    def _check(self, check: Check, width: int) -> list[TextLine]:
-        width = min(width, _WIDEST_CHECK)
-        status, left, right = check.measured
-        mark, ink = _MARKS[status]
-        if not check.is_asked:
-            mark, ink = "·", Ink.MUTED
-        shown = told_apart(left, right)
-        relation = "=" if left == right else "<" if left < right else ">" if left > right else "?"
-        is_within_rounding = left > right or (" = " in check.text and left != right)
-        if check.name == "claim" and status is Status.HOLDS and is_within_rounding:
-            shown, relation = (number(left, 6), number(right, 6)), "≈"
-        text = check.text.replace("≤", "<=").replace("≥", ">=") if self.view.is_ascii else check.text
-        body = Ink.TEXT if check.is_asked else Ink.MUTED
-        name: TextLine = [(f"{mark} ", ink), (f"{check.name:9} ", ink if status is Status.BROKEN else body)]
-        sides: TextLine = [(f"{shown[0]} {relation} {shown[1]}", ink if status is Status.BROKEN else body)]
-        remark = check.remark if check.is_asked else f"not asked; {'holds' if status is Status.HOLDS else 'fails'}"
-        lines = [[*name, (text, Ink.MUTED)]]
-        if width_of(lines[0]) > width:
-            lines = [name, *paragraph(text, width, Ink.MUTED, "    ", "    ")]
-        if check.is_asked and width_of(lines[-1] + sides) + 2 <= width:
-            return [*lines[:-1], _spread(lines[-1], sides, width), *paragraph(remark, width, ink, "    ", "    ")]
-        if width_of([*lines[-1], (remark, ink), *sides]) + 3 <= width:
-            return [*lines[:-1], _spread([*lines[-1], (f"  {remark}", ink)], sides, width)]
-        if len(remark) + width_of(sides) + 6 <= width:
-            return [*lines, _spread([(f"    {remark}", ink)], sides, width)]
-        return [*lines, _spread([], sides, width), *paragraph(remark, width, ink, "    ", "    ")]
+
+def _folded(step: Worked) -> TextLine:
+    """`β = value`, and as much of its formula as fits on the line."""
+    value: TextLine = [
+        (f"{_SYMBOLS.get(step.name, step.name)} = ", Ink.TEXT),
+        (f"{number(step.value):10}", Ink.ACCENT if math.isfinite(step.value) else Ink.BAD),
+    ]
+    return [*value, (step.expression and f" = {one_line(step.expression)}", Ink.MUTED)]
 
 
 def _worked(step: Worked, width: int) -> list[TextLine]:
@@ -151,7 +191,3 @@ def _worked(step: Worked, width: int) -> list[TextLine]:
         lines.append([(hanging, Ink.TEXT)])
     lines[-1] += result
     return lines
-
-
-def _spread(left: TextLine, right: TextLine, width: int) -> TextLine:
-    return [*left, (" " * max(bool(left), width - width_of(left + right)), Ink.TEXT), *right]

@@ -3,7 +3,7 @@
 import textwrap
 from typing import TypeAlias
 
-from cgtui.charts.grid import Grid, Span
+from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.pictures import Subject
 from cgtui.session.analysis.viewer import Look
@@ -58,7 +58,9 @@ class Pane:
 
 
 class TextPane(Pane):
-    _top = 0
+    """Lines that scroll. The blank ones are left out when they do not all fit."""
+
+    _top = _height = 0
 
     def lines(self, width: int, height: int) -> list[TextLine]:
         raise NotImplementedError
@@ -67,6 +69,7 @@ class TextPane(Pane):
         lines = self.lines(max(grid.width, 20), grid.height)
         if len(lines) > grid.height:
             lines = [line for line in lines if line]
+        self._height = grid.height
         self._top = max(0, min(self._top, len(lines) - grid.height))
         for y, line in enumerate(lines[self._top : self._top + grid.height]):
             grid.write_spans(0, y, line)
@@ -79,6 +82,12 @@ class TextPane(Pane):
 
     def scroll(self, by: int) -> None:
         self._top += by
+
+    def line_at(self, y: int) -> int:
+        return self._top + y
+
+    def reveal(self, lines: range) -> None:
+        self._top = min(max(self._top, lines.stop - self._height), lines.start)
 
 
 class RowsPane(Pane):
@@ -131,3 +140,7 @@ def paragraph(text: str, width: int, ink: Ink = Ink.TEXT, first: str = "", inden
         for line in printable(text).splitlines()
         for piece in textwrap.wrap(line, width, initial_indent=first, subsequent_indent=indent, break_on_hyphens=False)
     ]
+
+
+def spread(left: TextLine, right: TextLine, width: int) -> TextLine:
+    return [*left, (" " * max(bool(left), width - width_of(left + right)), Ink.TEXT), *right]

@@ -8,19 +8,21 @@ from numpy.typing import ArrayLike
 
 from cgtui.charts.axes import Axis, decade_axis, drawable, linear_axis
 from cgtui.charts.chart import Chart, exponents
-from cgtui.charts.grid import Grid
+from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
-from cgtui.session.analysis.inspection import TrialReport, line_of, trial_reports
-from cgtui.session.analysis.pictures import LineCurve, window_of
+from cgtui.session.analysis.inspection import TrialReport, line_of, shown_trial, trial_reports
+from cgtui.session.analysis.search_picture import LineCurve, Window, change_limits, guides, window_of
+from cgtui.session.runs.run import Run
 from cgtui.text import number, told_apart
+from cgtui.ui.panes.checks import MARKS
 from cgtui.ui.panes.pane import PicturePane
-from solvers.method import Method
-from solvers.searches import conditions
-from solvers.searches.line import Line, Trial, Verdict
+from solvers.record import Flag
+from solvers.searches.line import Choice, Trial, Verdict
 from solvers.vectors import Vector
 
 _LABEL_WIDTH = 8
-_STACKED_HEIGHT = 15
+_STACKED_HEIGHT = 12
+_LEAST_CHART = 4
 
 
 class SearchPane(PicturePane):
@@ -29,25 +31,29 @@ class SearchPane(PicturePane):
 
     def draw(self, grid: Grid) -> None:
         run, k = self.view.run, self.view.k
-        if k == 0:
+        if (selected := shown_trial(run, k, self.view.trial)) is None:
             self.remark, self._listed = None, (0, range(0))
-            grid.write_centred(["No search has been made at the start.", "Press s to step into the first one."])
+            first = ["No search has been made at the start.", "Press s to step into the first one."]
+            grid.write_centred(["This search made no trial."] if k else first)
             return
-        look, reports = self.look(LineCurve(k)), trial_reports(run, k)
+        reports, has_failed = trial_reports(run, k), run.trace[k].has(Flag.FAILED) and self.view.trial is None
+        window = window_of([report.trial for report in reports], None if has_failed else selected)
+        look = self.look(LineCurve(k, window))
         samples = look.picture if look and isinstance(look.picture, list) else []
-        taken = next((index for index, report in enumerate(reports) if report.is_taken), len(reports) - 1)
-        selected = taken if self.view.trial is None else min(self.view.trial, len(reports) - 1)
-        sketch = _Sketch(run.spec_at(k).method, line_of(run, k), reports, samples, selected)
-        listed = max(2, grid.height // 4 - 1)
-        room = grid.height - listed - 1
-        if grid.height >= _STACKED_HEIGHT:
-            upper = room * 11 // 20
+        sketch = _Sketch(run, k, window, reports, samples, selected)
+        listed = min(max((grid.height - 3) // 4, 1), 8)
+        room = grid.height - listed if grid.height > _LEAST_CHART else 0
+        if room >= _STACKED_HEIGHT:
+            upper = room // 2
             sketch.draw_values(grid.part(0, 0, grid.width, upper), has_labels=False)
-            sketch.draw_slopes(grid.part(0, upper, grid.width, room - upper))
-        else:
-            sketch.draw_values(grid.part(0, 0, grid.width // 2 - 1, room), has_labels=True)
-            sketch.draw_slopes(grid.part(grid.width // 2 + 1, 0, grid.width, room))
-        self._list(grid.part(0, room, grid.width, listed + 1), reports, selected, room)
+            sketch.draw_slopes(grid.part(0, upper, grid.width, room - upper), has_labels=True)
+        elif room:
+            sketch.draw_values(grid.part(0, 0, grid.width // 2, room), has_labels=room > _LEAST_CHART)
+            sketch.draw_slopes(grid.part(grid.width // 2 + 1, 0, grid.width, room), has_labels=room > _LEAST_CHART)
+        self._list(grid.part(0, room, grid.width, grid.height), reports, selected, room)
+        low, high = told_apart(reports[selected].low, reports[selected].high)
+        bracket = f"trial {selected + 1} of {len(reports)} · bracket ({low}, {high.replace('inf', '∞')})"
+        self.remark = self.remark or (bracket, Ink.MUTED)
 
     def click(self, y: int) -> None:
         first_y, shown = self._listed
@@ -55,71 +61,79 @@ class SearchPane(PicturePane):
             self.view.player.select_trial(shown[y - first_y])
 
     def _list(self, grid: Grid, reports: list[TrialReport], selected: int, first_y: int) -> None:
-        top = max(0, min(selected - (grid.height - 1) // 2, len(reports) - grid.height + 1))
-        shown = range(top, min(top + grid.height - 1, len(reports)))
+        top = max(0, min(selected - grid.height // 2, len(reports) - grid.height))
+        shown = range(top, min(top + grid.height, len(reports)))
         self._listed = first_y, shown
         for y, index in enumerate(shown):
-            trial, ink = reports[index].trial, _ink_of(reports[index])
-            mark = "✓" if trial.verdict is Verdict.ACCEPTABLE else "✗"
+            trial, (mark, ink) = reports[index].trial, MARKS[reports[index].status]
             spans = [(f"{index + 1:^3}", Ink.SELECTED if index == selected else ink)]
-            spans += [(f" α={number(trial.alpha):8} ", Ink.TEXT), (f"{trial.choice!s:11} ", Ink.MUTED)]
+            spans.append((f" α={number(trial.alpha):9}", Ink.TEXT))
+            if trial.choice is not Choice.ITS_OWN:
+                spans.append((f"{trial.choice!s:11} ", Ink.MUTED))
             grid.write_spans(0, y, [*spans, (f"{mark} {reports[index].fate}", ink)])
-        low, high = told_apart(reports[selected].low, reports[selected].high)
-        bracket = f"trial {selected + 1} of {len(reports)} · bracket ({low}, {high.replace('inf', '∞')})"
-        grid.write(0, grid.height - 1, bracket, Ink.MUTED)
 
 
 class _Sketch:
-    """Both charts show changes from α = 0, so they stay legible when φ moves only in its last digits."""
+    """φ is drawn as its change from α = 0, so that it stays legible when it moves only in its last digits."""
 
     def __init__(
-        self, method: Method, line: Line, reports: list[TrialReport], samples: list[Trial], selected: int
+        self, run: Run, k: int, window: Window, reports: list[TrialReport], samples: list[Trial], selected: int
     ) -> None:
-        self.method, self.line, self.reports, self.samples, self.selected = method, line, reports, samples, selected
-        trials = [report.trial for report in reports]
-        self.window, self.points = window_of(trials), samples or trials
-        low, high, is_logarithmic = self.window
-        self.alphas: list[float] = (np.geomspace if is_logarithmic else np.linspace)(low, high, 48).tolist()
+        self.window, self.reports, self.samples, self.selected = window, reports, samples, selected
+        self.line, self.guides = line_of(run, k), guides(run, k, window)
+        self.is_asked = run.spec_at(k).method.search.states_conditions
+        self.points = samples or [report.trial for report in reports if window.low <= report.trial.alpha <= window.high]
 
     def draw_values(self, grid: Grid, has_labels: bool) -> None:
-        line, search = self.line, self.method.search
-        changes = [point.phi - line.phi for point in self.points if math.isfinite(point.phi - line.phi)]
-        depth, rise = -min([0.0, *changes]), max([0.0, *changes])
-        if not depth and not rise:
-            depth = -line.slope * self.reports[self.selected].trial.alpha
-        low, high = (-depth, max(min(rise, depth), depth / 4)) if depth > 0 else (-rise / 4, rise)
-        chart = self._chart(grid, "φ(α) − φ(0)", low, high, has_labels)
-        limit = [search.decrease.sides(line, self.method.settings, a, 0, 0)[1] - line.phi for a in self.alphas]
-        chart.curve(self._across(self.alphas), limit, Ink.WARNING, leaves=True, is_dotted=True)
+        line, across = self.line, self._across(self.guides.alphas)
+        promised = line.slope * self.reports[self.selected].trial.alpha
+        low, high = drawable(*change_limits([point.phi - line.phi for point in self.points], promised))
+        ticks = ((low, number(low, 2)), (0.0, "0"))
+        chart = self._chart(grid, "φ(α) − φ(0)", Axis(low, high, ticks), has_labels)
+        chart.curve(across, self.guides.tangent, Ink.MUTED, leaves=True)
+        chart.curve(across, self.guides.decrease, Ink.WARNING, leaves=True, is_dotted=True)
         self._draw_function(chart, [sample.phi - line.phi for sample in self.samples])
         self._draw_acceptable(chart)
         self._number_trials(chart, [report.trial.phi - line.phi for report in self.reports])
-        _key(grid, "┄ decrease line  ", "━ acceptable" if self.samples else "")
+        passing = ("acceptable", "ok") if self.is_asked else ("Wolfe steps", "Wolfe")
+        names = [("tangent", "tan", Ink.MUTED), ("decrease line", "decrease", Ink.WARNING)]
+        _key(grid, 12, names + [(*passing, Ink.GOOD)] * bool(self.samples))
 
-    def draw_slopes(self, grid: Grid) -> None:
-        line, condition = self.line, self.method.search.curvature
-        steepest = min([line.slope, *(point.slope for point in self.points if math.isfinite(point.slope))])
-        chart = self._chart(grid, "φ′(α)", max(steepest, 4 * line.slope), -line.slope, has_labels=True)
-        if condition is not None:
-            bounds = np.array([condition.sides(line, self.method.settings, a, 0, 0)[1] for a in self.alphas])
-            for edge in (bounds, -bounds) if condition is conditions.strong_curvature else (bounds,):
-                chart.curve(self._across(self.alphas), edge, Ink.WARNING, leaves=True, is_dotted=True)
-            _key(grid, "┄ curvature band", "")
+    def draw_slopes(self, grid: Grid, has_labels: bool) -> None:
+        edges = self.guides.edges
+        chart = self._chart(grid, "φ′(α)", self._slope_axis(grid.height - 1 - has_labels), has_labels)
+        for edge in edges:
+            chart.curve(self._across(self.guides.alphas), edge, Ink.WARNING, leaves=True, is_dotted=True)
         self._draw_function(chart, [sample.slope for sample in self.samples])
         self._number_trials(chart, [report.trial.slope for report in self.reports])
+        if edges:
+            name = "curvature band" if len(edges) == 2 else "curvature bound"
+            _key(grid, 6, [(name if self.is_asked else f"{name}, not asked", name, Ink.WARNING)])
 
-    def _chart(self, grid: Grid, title: str, low: float, high: float, has_labels: bool) -> Chart:
+    def _slope_axis(self, rows: int) -> Axis:
+        """0 and each edge of the band fall on rows of their own, however narrow the band is."""
+        steepness, edges = abs(self.line.slope), self.guides.edges
+        bound = abs(float(edges[0][0])) if edges else steepness
+        below, above = max(rows // 2, 1), max((rows - 1) // 2, 1)
+        if not 1e-300 < 1e-4 * steepness < bound < 1e300:
+            low, high = drawable(-steepness, steepness)
+            return Axis(low, high, ((low, number(low, 2)), (high, number(high, 2))))
+        row = bound / min(max(math.floor(bound / steepness * below), 1), above)
+        marked = sorted(
+            {-bound, 0.0, bound if len(edges) != 1 else 0.0, -below * row if below * row > 1.01 * bound else 0.0}
+        )
+        return Axis(-below * row, above * row, tuple((value, number(value, 2)) for value in marked))
+
+    def _chart(self, grid: Grid, title: str, y_axis: Axis, has_labels: bool) -> Chart:
         grid.write(0, 0, title, Ink.STRONG)
-        low, high = drawable(low, high)
-        ticks = ((low, number(low, 2)), (high, number(high, 2)), (0.0, "0"))
         if self.window.is_logarithmic:
             first, last = self._across(self.window[:2]).tolist()
             decades = decade_axis(first, last, grid.width // 9).ticks
             x_axis = Axis(first, last, tuple(tick for tick in decades if first <= tick[0] <= last))
         else:
-            x_axis = linear_axis(self.window.low, self.window.high, grid.width // 12)
+            x_axis = linear_axis(self.window.low, self.window.high, grid.width // 11)
         x_axis = x_axis if has_labels else x_axis._replace(ticks=())
-        chart = Chart(grid.part(0, 1, grid.width, grid.height), x_axis, Axis(low, high, ticks), _LABEL_WIDTH, False)
+        chart = Chart(grid.part(0, 1, grid.width, grid.height), x_axis, y_axis, _LABEL_WIDTH, False)
         if has_labels:
             grid.write(0, grid.height - 1, "log α" if self.window.is_logarithmic else "α", Ink.STRONG)
         return chart
@@ -146,24 +160,27 @@ class _Sketch:
         used: set[tuple[int, int]] = set()
         for index in sorted(range(len(values)), key=lambda index: index != self.selected):
             report = self.reports[index]
-            x, y = float(self._across(report.trial.alpha)), values[index] if math.isfinite(values[index]) else math.inf
-            label = f"{index + 1}{'↑' if y > chart.y.high else '↓' if y < chart.y.low else ''}"
-            if math.isnan(x):
+            x, y = float(self._across(report.trial.alpha)), values[index]
+            if report.trial.verdict is Verdict.NOT_FINITE and not math.isfinite(y):
+                y = math.inf
+            if math.isnan(x) or math.isnan(y):
                 continue
+            off = "→" if x > chart.x.high else "←" if x < chart.x.low else ""
+            label = f"{index + 1}{off or ('↑' if y > chart.y.high else '↓' if y < chart.y.low else '')}"
             row, column = chart.row(y), min(chart.column(x), chart.area.width - len(label))
             if used.isdisjoint((row, cell) for cell in range(column - 1, column + len(label) + 1)):
                 used.update((row, cell) for cell in range(column, column + len(label)))
-                chart.mark(x, y, label, Ink.SELECTED if index == self.selected else _ink_of(report))
+                chart.mark(x, y, label, Ink.SELECTED if index == self.selected else MARKS[report.status][1])
 
 
-def _key(grid: Grid, limit: str, acceptable: str) -> None:
-    if grid.width < len(limit + acceptable) + 13:
-        limit = limit.replace(" line", "").removesuffix(" ")
-        acceptable = acceptable.replace("acceptable", "ok")
-    grid.part(12, 0, grid.width, 1).write_right(0, [(limit, Ink.WARNING), (acceptable, Ink.GOOD)])
-
-
-def _ink_of(report: TrialReport) -> Ink:
-    if report.trial.verdict is not Verdict.ACCEPTABLE:
-        return Ink.BAD
-    return Ink.GOOD if report.is_taken else Ink.TEXT
+def _key(grid: Grid, left: int, names: list[tuple[str, str, Ink]]) -> None:
+    """The long names if they fit, or the short ones, or the short ones without their samples of line."""
+    strokes = {Ink.MUTED: "╲", Ink.WARNING: "┄", Ink.GOOD: "━"}
+    forms: list[list[Span]] = [
+        [(f"  {strokes[ink]} {long}", ink) for long, _, ink in names],
+        [(f" {strokes[ink]} {short}", ink) for _, short, ink in names],
+        [(f" {strokes[ink]}{short}", ink) for _, short, ink in names],
+        [(f" {strokes[ink]}{short}", ink) for _, short, ink in names if ink is not Ink.MUTED],
+    ]
+    spans = next((form for form in forms if left + width_of(form) <= grid.width), forms[-1])
+    grid.part(left - 1, 0, grid.width, 1).write_right(0, spans)

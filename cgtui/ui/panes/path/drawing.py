@@ -6,13 +6,14 @@ from cgtui.ascii import one_cell
 from cgtui.charts.contours import UNDEFINED, outline, shade
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import FIRST_SHADE, SHADES, Ink
+from cgtui.session.analysis.inspection import trial_reports
 from cgtui.session.analysis.landscape.relief import Relief
 from cgtui.session.analysis.landscape.survey import Landscape
 from cgtui.session.analysis.landscape.trails import Trail, step_arrows, trial_points
 from cgtui.session.runs.run import Run
 from cgtui.text import number
+from cgtui.ui.panes.checks import MARKS
 from cgtui.ui.panes.path.pen import Pen
-from cgtui.ui.panes.trial_inks import trial_ink
 from cgtui.ui.view import View
 from solvers.vectors import Vector
 
@@ -120,13 +121,14 @@ def _number_trials(pen: Pen, view: View, trail: Trail, k: int) -> None:
     """The trial that was taken is the run's marker, so it gets a number only while it is selected."""
     if k == 0:
         return
-    row, trials = view.run.trace[k], view.run.trace.trials(k)
-    points, used = trial_points(trail, k, trials), {pen.cell(trail.point(k)), pen.cell(trail.point(k - 1)), None}
-    for index in sorted(range(len(trials)), key=lambda index: index != view.trial)[:_MOST_TRIALS]:
+    reports = trial_reports(view.run, k)
+    points = trial_points(trail, k, [report.trial for report in reports])
+    used = {pen.cell(trail.point(k)), pen.cell(trail.point(k - 1)), None}
+    for index in sorted(range(len(reports)), key=lambda index: index != view.trial)[:_MOST_TRIALS]:
         if index == view.trial:
             pen.mark_beside(points[index], str(index + 1), Ink.SELECTED)
         elif pen.cell(points[index]) not in used:
-            pen.mark_beside(points[index], str(index + 1), trial_ink(trials[index], index == row.taken))
+            pen.mark_beside(points[index], str(index + 1), MARKS[reports[index].status][1])
         used.add(pen.cell(points[index]))
 
 
