@@ -56,10 +56,6 @@ class View:
     def by_evaluations(self) -> bool:
         return self.scene.by_evaluations
 
-    @by_evaluations.setter
-    def by_evaluations(self, value: bool) -> None:
-        self.change(by_evaluations=value)
-
     @property
     def is_cheap(self) -> bool:
         """Whether the active run's function takes so little time that pictures may use it while the run goes on."""

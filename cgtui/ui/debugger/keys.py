@@ -10,10 +10,11 @@ from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.session.playback.player import Motion, Player
 from cgtui.ui.actions import ACTIONS, CLOSED_TO_GUESTS
+from cgtui.ui.debugger.hunting import Hunting
 from cgtui.ui.debugger.knobs import Knobs
+from cgtui.ui.debugger.looking import Looking
 from cgtui.ui.debugger.racing import Racing
 from cgtui.ui.debugger.saving import Saving
-from cgtui.ui.panes.pane import Pane
 from cgtui.ui.terminal.driver import suspend
 
 
@@ -22,7 +23,7 @@ def _bindings() -> Iterable[Binding]:
     yield from (Binding(digit, f"perform('pane({digit})')") for digit in "01234567")
 
 
-class Debugger(Racing, Knobs, Saving):
+class Debugger(Racing, Knobs, Looking, Saving, Hunting):
     BINDINGS: ClassVar[list[BindingType]] = [*_bindings()]
 
     @property
@@ -56,8 +57,7 @@ class Debugger(Racing, Knobs, Saving):
         self.player.step(by)
 
     def action_step_trial(self, by: int) -> None:
-        if self.tabs.pane is not self.inspector or self.player.trial is None:
-            self.open_pane(self.search)
+        self.show_trials()
         self.player.step_trial(by)
 
     def action_first(self) -> None:
@@ -80,22 +80,11 @@ class Debugger(Racing, Knobs, Saving):
         runs = self.view.runs
         self.player.activate(runs[(runs.index(self.view.run) + by) % len(runs)])
 
-    def action_turn_pane(self, by: int) -> None:
-        self.tabs.turn(by)
+    def action_help(self) -> None:
+        from cgtui.ui.dialogs.help import Help
 
-    def action_pane(self, digit: int) -> None:
-        pane: Pane = next((pane for pane in self.tabs.panes if pane.digit == str(digit)), self.tabs.pane)
-        self.open_pane(pane)
-
-    def action_nudge(self, by: int) -> None:
-        if not self.tabs.pane.nudge(by):
-            self.inspector.nudge(by)
-
-    def action_enlarge(self) -> None:
-        self.toggle_class("-enlarged")
-
-    def action_switch_axis(self) -> None:
-        self.view.by_evaluations = not self.view.by_evaluations
+        if not self.explain_check():
+            self.app.push_screen(Help(self.view.is_ascii))
 
     def action_leave(self) -> None:
         self.view.session.viewer.give_up()

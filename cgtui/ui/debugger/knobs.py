@@ -44,7 +44,8 @@ class Knobs(Commands):
         x0 = self.view.run.spec.target.x0
         size = float(np.abs(x0).max())
         step = 10.0 ** (math.floor(math.log10(max(size, 1.0))) - 1)
-        shift = np.resize([right * step, up * step], x0.size)
+        in_view = self.path.moved_start(right, up) if self.is_on_landscape else None
+        shift = np.resize([right * step, up * step], x0.size) if in_view is None else in_view - x0
         # Several keys may be waiting their turn, so each moves whatever the start has become by then.
         self.attempt(self._move_start(lambda start: _tidied(start + shift, shift)))
 

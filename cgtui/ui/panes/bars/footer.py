@@ -2,7 +2,7 @@
 
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
-from cgtui.ui.actions import FOOTER
+from cgtui.ui.actions import footer
 from cgtui.ui.view import ViewCanvas
 
 
@@ -10,7 +10,7 @@ class Footer(ViewCanvas):
     _ends: tuple[tuple[int, str], ...] = ()
 
     def draw(self, grid: Grid) -> None:
-        entries = list(FOOTER)
+        entries = footer()
         while len(entries) > 1 and sum(len(key) + len(word) + 3 for key, word, *_ in entries) + 1 > grid.width:
             entries.remove(max(reversed(entries), key=lambda entry: entry[3]))
         x, ends = 1, []
