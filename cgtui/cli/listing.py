@@ -23,12 +23,19 @@ def _suites() -> _Listing:
     return map(of_suite, SUITES.values()), {}
 
 
+def _lessons() -> _Listing:
+    from cgtui.lessons.library import describe_lessons
+
+    return describe_lessons(), {}
+
+
 _KINDS: dict[str, Callable[[], _Listing]] = {
     "problems": lambda: (map(descriptions.of_problem, CATALOGUE.values()), {"notation": NOTATION, **CHECKED}),
     "rules": lambda: (map(descriptions.of_rule, RULES.values()), {**BASES, **ABSENT_RULES}),
     "searches": lambda: (map(descriptions.of_search, SEARCHES.values()), PARAMETERS),
     "presets": lambda: (map(descriptions.of_preset, PRESETS.values()), {}),
     "suites": _suites,
+    "lessons": _lessons,
 }
 
 
