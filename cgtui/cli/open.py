@@ -2,12 +2,14 @@
 
 from cgtui.cli.common.arguments import Parser
 from cgtui.cli.common.destinations import check_destinations
+from cgtui.cli.common.figure_options import add_figure_options, read_figure
 from cgtui.cli.common.output import DONE
 from cgtui.cli.common.run_report import report
 from cgtui.cli.screen import add_screen_options, show
+from cgtui.errors import InputError
 from cgtui.session.export import write_csv
 from cgtui.session.playback.lineup import Lineup
-from cgtui.session.recording import open_recording, open_runs
+from cgtui.session.recording import open_runs
 from cgtui.session.session import attach_to_all
 
 
@@ -19,6 +21,7 @@ def main(arguments: list[str]) -> int:
     add_screen_options(parser).add_argument(
         "--function", metavar="FILE.py[:NAME]", help="your function again, to draw the curves of a recording of it"
     )
+    add_figure_options(parser, has_screen=True)
     options = parser.read(arguments)
 
     def prepare() -> Lineup:
@@ -27,12 +30,17 @@ def main(arguments: list[str]) -> int:
             attach_to_all(runs, options.function)
         return Lineup(runs, runs.index(active), 0 if options.paused else active.newest)
 
-    if not options.json and options.csv is None:
+    if not options.json and options.csv is None and options.figure is None and options.figure_at is None:
         return show(prepare, options)
-    check_destinations([options.csv], sources=[options.file])
-    run = open_recording(options.file)
+    if options.race:
+        raise InputError("--race needs the screen. Save the race there with w, and then print or draw from that file.")
+    write_figure = read_figure(options)
+    check_destinations([options.csv, options.figure], sources=[options.file])
+    lineup = prepare()
     if options.csv is not None:
-        write_csv(run.trace, options.csv)
+        write_csv(lineup.run.trace, options.csv)
+    if write_figure is not None:
+        write_figure(lineup.runs, lineup.run)
     if options.json:
-        report(run, as_object=True)
+        report(lineup.run, as_object=True)
     return DONE

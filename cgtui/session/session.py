@@ -93,7 +93,7 @@ class Session:
                 # The rivals must not go on with the old function.
                 others = [run for run in self.player.runs if run is not old]
                 successors |= {run: started_again(run, replace(run.spec, target=spec.target)) for run in others}
-            self._show([successors.get(run, run) for run in self.player.runs], successors[old], 0)
+            self.show([successors.get(run, run) for run in self.player.runs], successors[old], 0)
             return " and ".join(dict.fromkeys(name for names in edited.values() for name in names))
 
         return self.do(again)
@@ -106,7 +106,7 @@ class Session:
             spec = parent.spec
             own = replace(choices, problem=spec.choices.problem, n=spec.choices.n, x0=spec.choices.x0)
             child = yield from fork(parent, k, resolve(own, spec.target))
-            self._show([*self.player.runs, child], child, child.newest)
+            self.show([*self.player.runs, child], child, child.newest)
 
         self.viewer.forget()
         return self.solver_thread.submit(steps(), f"Replaying to iteration {k:,}")
@@ -118,7 +118,7 @@ class Session:
             run = self.player.run
             check_room(len(self.player.runs), len(methods))
             rivals = start_all(rivals_of(run, methods), run.spec.target)
-            self._show([*self.player.runs, *rivals], run, 0 if from_start else self.player.cursor)
+            self.show([*self.player.runs, *rivals], run, 0 if from_start else self.player.cursor)
 
         return self.do(line_up)
 
@@ -135,7 +135,7 @@ class Session:
             others = [run for run in self.player.runs if run is not self.player.run]
             if not others:
                 raise InputError("This is the only run.")
-            self._show(others, others[-1], self.player.cursor)
+            self.show(others, others[-1], self.player.cursor)
 
         return self.do(remove)
 
@@ -147,6 +147,14 @@ class Session:
 
         return self.do(load)
 
+    def show(self, runs: Sequence[Run], active: Run, k: int) -> None:
+        """Put these runs on the screen. Call it on the solver thread, through `do`."""
+        self._admit(runs)
+        self._edited_files.note(runs)
+        self.viewer.forget()
+        self.player.previous = ()
+        self.player.show(tuple(runs), active, k)
+
     def close(self) -> None:
         """The thread ends at its next evaluation."""
         self.viewer.forget()
@@ -156,7 +164,7 @@ class Session:
         lineup = as_lineup(prepare())
         check_room(0, len(lineup.runs))
         self.player = Player(lineup.run, self.controls, self.solver_thread.wake, self._on_change)
-        self._show(lineup.runs, lineup.run, 0)
+        self.show(lineup.runs, lineup.run, 0)
         k = yield from lineup.reach()
         self.player.go_to(lineup.run.newest if k is None else k)
         if k is None:
@@ -181,7 +189,7 @@ class Session:
         new = successors[old]
         self._admit([successors.get(run, run) for run in player.runs])
         yield from catch_up(successors, _REDO_SECONDS, is_to_end)
-        self._show([successors.get(run, run) for run in player.runs], new, k)
+        self.show([successors.get(run, run) for run in player.runs], new, k)
         player.previous = () if any(adjustment.moves_start for adjustment in waiting) else (old,)
         if is_to_end:
             player.follow()
@@ -200,13 +208,6 @@ class Session:
             if run.solver is not None and run not in self._interruptible:
                 run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
                 self._interruptible.add(run)
-
-    def _show(self, runs: Sequence[Run], active: Run, k: int) -> None:
-        self._admit(runs)
-        self._edited_files.note(runs)
-        self.viewer.forget()
-        self.player.previous = ()
-        self.player.show(tuple(runs), active, k)
 
 
 def attach_to_all(runs: Sequence[Run], reference: str) -> None:

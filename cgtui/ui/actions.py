@@ -70,15 +70,22 @@ GROUPS = {
         Action("leave", "escape", "esc", "Leave a replay, the trials or the knob"),
     ),
     "Plots": (
-        Action("choose_plots", "p", "p", "Plot any column or expression"),
-        Action("next_plots", "P", "P", "Next set of plots, such as β and the angle"),
+        Action("next_plots", "p", "p", "Next set of plots: β and the angle, then trials and Powell's ratio"),
+        Action("choose_plots", "P", "P", "Plot any column or expression"),
         Action("enlarge_plots", "Z", "Z", "Fill the screen with the plots, or go back"),
         Action("switch_axis", "x", "x", "Plot against iterations or evaluations"),
         Action("switch_log_x", "X", "X", "A logarithmic or a linear x axis"),
     ),
+    "Lessons": (
+        Action("lessons", "L", "L", "Choose a lesson, or leave this one"),
+        Action("next_stop(1)", "enter", "enter", "Next stop of the lesson"),
+        Action("next_stop(-1)", "backspace", "backspace", "Previous stop"),
+        Action("mark_stop", "M", "M", "Add what is on the screen to a lesson of your own"),
+    ),
     "Files": (
         Action("save", "w", "w", "Save a recording of every run"),
         Action("export", "e", "e", "Export the iterations as CSV"),
+        Action("figure", "F", "F", "Write the plots, the landscape or the line search as a figure"),
         Action("copy_command", "y", "y", "Show and copy the command line for this run or race"),
         Action("attach", "l", "l", "Load the function of a recording"),
     ),
@@ -93,6 +100,8 @@ ACTIONS = [action for group in GROUPS.values() for action in group]
 CLOSED_TO_GUESTS = {
     "save": "write files",
     "export": "write files",
+    "figure": "write files",
+    "mark_stop": "record a lesson",
     "attach": "load Python",
     "suspend": "suspend the screen",
 }
@@ -110,6 +119,7 @@ FOOTER = (
     ("f", "fork", "fork", 2),
     ("R", "race", "race", 3),
     ("k", "knob", "pick_knob(1)", 3),
+    ("L", "lessons", "lessons", 3),
     ("B", "bench", "bench", 5),
     ("w", "save", "save", 5),
     ("ctrl+p", "commands", "app.command_palette", 6),

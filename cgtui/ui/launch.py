@@ -123,7 +123,7 @@ def _outside_any_loop() -> Iterator[None]:
 def _take_over(printed: CapturedOutput, app: Explorer) -> None:
     """Textual has just pointed sys.stdout at nothing, and will put it back."""
     sys.stdout = sys.stderr = printed.stream
-    app.view.printed = printed.lines
+    app.view.printed, app.view.parting_notes = printed.lines, printed.parting_notes
     loop = asyncio.get_running_loop()
     if not is_in_browser():
         # A dropped connection does not always send SIGHUP.

@@ -38,6 +38,8 @@ class View:
         """Called with the point of the landscape that was clicked."""
         self.direct_output: DirectOutput | None = None
         self.printed: deque[str] = deque()
+        self.parting_notes: list[str] = []
+        """Printed in the shell once the screen has closed."""
         self.can_shade = not is_ascii
         self.update()
 
@@ -51,10 +53,6 @@ class View:
     def change(self, **fields: Any) -> None:
         """Change some fields of the scene."""
         self.scene = replace(self.scene, **fields)
-
-    @property
-    def by_evaluations(self) -> bool:
-        return self.scene.by_evaluations
 
     @property
     def is_cheap(self) -> bool:

@@ -12,6 +12,7 @@ from cgtui.session.playback.player import Motion, Player
 from cgtui.ui.actions import ACTIONS, CLOSED_TO_GUESTS
 from cgtui.ui.debugger.hunting import Hunting
 from cgtui.ui.debugger.knobs import Knobs
+from cgtui.ui.debugger.lessons import LessonKeys
 from cgtui.ui.debugger.looking import Looking
 from cgtui.ui.debugger.racing import Racing
 from cgtui.ui.debugger.saving import Saving
@@ -23,7 +24,7 @@ def _bindings() -> Iterable[Binding]:
     yield from (Binding(digit, f"perform('pane({digit})')") for digit in "01234567")
 
 
-class Debugger(Racing, Knobs, Looking, Saving, Hunting):
+class Debugger(Racing, Knobs, Looking, Saving, Hunting, LessonKeys):
     BINDINGS: ClassVar[list[BindingType]] = [*_bindings()]
 
     @property
@@ -80,14 +81,9 @@ class Debugger(Racing, Knobs, Looking, Saving, Hunting):
         runs = self.view.runs
         self.player.activate(runs[(runs.index(self.view.run) + by) % len(runs)])
 
-    def action_help(self) -> None:
-        from cgtui.ui.dialogs.help import Help
-
-        if not self.explain_check():
-            self.app.push_screen(Help(self.view.is_ascii))
-
     def action_leave(self) -> None:
         self.view.session.viewer.give_up()
+        self.inspector.unselect()
         self.player.trial, self.player.previous = None, ()
         self.view.session.controls.knob = None
         self.leave_welcome()

@@ -7,10 +7,11 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NoReturn, TextIO
 
 from cgtui.errors import InputError
+from cgtui.text import printable
 
 _KEPT_LINES, _LONGEST_LINE = 12, 400
 NO_TERMINAL = "The screen needs a terminal. Use `cgtui run` without one, or `ssh -t` over SSH."
@@ -45,11 +46,15 @@ def needs_ascii() -> bool:
 
 
 class CapturedOutput:
-    """The last lines that a user's code wrote to stdout or stderr. `stream` leads here too."""
+    """The last lines that a user's code wrote to stdout or stderr. `stream` leads here too.
+
+    `parting_notes` are ours, and are printed once the terminal has been given back.
+    """
 
     def __init__(self, read_end: int, stream: TextIO) -> None:
         self.stream = stream
         self.lines: deque[str] = deque(maxlen=_KEPT_LINES)
+        self.parting_notes: list[str] = []
         threading.Thread(target=self._drain, args=(read_end,), name="cgtui-prints", daemon=True).start()
 
     def _drain(self, read_end: int) -> None:
@@ -100,12 +105,15 @@ def terminal_to_ourselves() -> Iterator[CapturedOutput]:
     try:
         yield _captures[0]
     finally:
-        _captures.clear()
+        notes = _captures.pop().parting_notes
         stream.flush()
         sys.stdin, sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__ = originals  # type: ignore[misc]
         for target, descriptor in enumerate(descriptors, start=1):
             os.dup2(descriptor, target)
             os.close(descriptor)
+        with suppress(OSError):  # the link has dropped
+            for note in notes:
+                print(printable(note), file=sys.stderr, flush=True)
 
 
 def _encoding_of(stream: TextIO | None) -> str:
