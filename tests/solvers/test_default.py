@@ -8,6 +8,7 @@ from solvers.record import Flag
 from solvers.rules import RULES
 from solvers.rules.products import Products
 from solvers.searches import SEARCHES
+from solvers.searches.authors import AUTHORS_SEARCHES
 from solvers.searches.line import Choice, Line, Settings
 from solvers.stopping import Reason
 from tests.benchmarks.fits import curve_fit, logistic
@@ -78,8 +79,8 @@ def test_an_edited_copy_of_the_rule_runs_the_same():
     assert np.array_equal(copy.trace.column("f"), solve("genrose", 10).trace.column("f"))
 
 
-@pytest.mark.parametrize("search", SEARCHES)
-def test_it_works_with_every_search(search):
+@pytest.mark.parametrize("search", [id for id, search in SEARCHES.items() if search not in AUTHORS_SEARCHES])
+def test_it_works_with_every_sound_search(search):
     assert begin("booth", 2, search=search).method.settings.scaled == (search != "bisection")
     for name in ("extended-rosenbrock", "sum-squares", "extended-beale", "dixmaan-e"):
         assert solve(name, 30, search=search, tol=1e-5, max_iter=500).reason is Reason.CONVERGED

@@ -11,9 +11,12 @@ from solvers.outcome import conclude
 from solvers.record import Flag, products
 from solvers.rules import RULES
 from solvers.searches import SEARCHES
+from solvers.searches.authors import AUTHORS_SEARCHES
 from solvers.stopping import Reason
 from tests.solvers.directions import Step
 from tests.solvers.running import begin, finish, problem, rows_with, solve, start
+
+SOUND_SEARCHES = [id for id, search in SEARCHES.items() if search not in AUTHORS_SEARCHES]
 
 
 class Watched:
@@ -86,9 +89,14 @@ def test_a_failed_search_keeps_its_trials_and_is_no_iteration():
     assert len(solver.trace.trials(1)) == outcome.evaluations - 1 > 1
 
 
-@pytest.mark.parametrize("search", [name for name in SEARCHES if name != "armijo"])
+@pytest.mark.parametrize("search", [id for id in SOUND_SEARCHES if id != "armijo"])
 def test_a_plane_is_unbounded(search):
     assert honest_outcome(lambda x: (x.sum(), np.ones(2)), np.ones(2), search=search).reason is Reason.UNBOUNDED
+
+
+@pytest.mark.parametrize("search", [search.id for search in AUTHORS_SEARCHES])
+def test_a_faulty_search_never_solves_a_plane(search):
+    assert not honest_outcome(lambda x: (x.sum(), np.ones(2)), np.ones(2), search=search, max_iter=20).success
 
 
 @pytest.mark.parametrize(("search", "converges"), [("approx-wolfe", True), ("exact", True), ("strong-wolfe", False)])
