@@ -34,6 +34,11 @@ class Commands(Layout):
 
         self.app.push_screen(Breakpoints(self.view.session.controls))
 
+    def action_help(self) -> None:
+        from cgtui.ui.dialogs.help import Help
+
+        self.app.push_screen(Help(self.view.is_ascii))
+
     def action_bench(self) -> None:
         from cgtui.ui.bench import BenchScreen
 
