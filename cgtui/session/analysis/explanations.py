@@ -8,18 +8,17 @@ from cgtui.text import number
 from solvers.checks import Status
 from solvers.searches.line import Trial
 
-GLOSSARY = {
+_MEANINGS = {
     "descent": "gᵀd < 0 says that f falls at first along d. If it does not, no short step along d can help.",
     "claim": "What the rule's authors prove about every direction, measured here from the vectors themselves.",
     "angle": "Between d and −g. At 0° d is steepest descent. Near 90° it runs along a contour, and gains little.",
-    "Wolfe": "The two conditions on a step: decrease keeps it from being too long, and curvature from being too short.",
+    "forward": "A step must go forward along d. The conditions assume that, and behind x they let f rise.",
     "decrease": "The first Wolfe condition, also Armijo's. f must fall by the share δ of what the slope promises.",
     "curvature": "The second Wolfe condition. The slope must have flattened to at most the share σ of the first one.",
     "strong curvature": "The strong Wolfe condition asks that of an uphill slope too, so the step ends near a minimum.",
     "YWL": "Yuan, Wei and Lu's forms of the two Wolfe conditions. Each has an extra term, which δ₁ caps.",
     "approximate": "Where the promised change is too small to see in f, Hager and Zhang's test of slopes stands in.",
     "stationary": "An exact search goes on until the slope along the line is all but 0.",
-    "✓ ✗ – ? ·": "Holds, fails, does not apply, cannot be told, and was not asked for.",
 }
 _TERMS = {"YWL decrease": "YWL", "YWL curvature": "YWL"}
 _TERMS |= dict.fromkeys(("too small to see", "approx. value", "approx. slope"), "approximate")
@@ -27,9 +26,9 @@ _TERMS |= dict.fromkeys(("too small to see", "approx. value", "approx. slope"), 
 
 def explanation(run: Run, k: int, trial: Trial | None, check: Check) -> list[str]:
     """Paragraphs: what the check asks, and how iteration k fared. `trial` is the one that was checked."""
-    general = GLOSSARY.get(_TERMS.get(check.name, check.name), "")
-    if math.isnan(check.measured.left) and check.measured.status is not Status.BROKEN and check.text:
-        return [general, "The numbers that it needs are not known here."]
+    general = _MEANINGS.get(_TERMS.get(check.name, check.name), "")
+    if check.remark == "unknown":
+        return [general, "The numbers that it needs were never computed, so it has neither passed nor failed."]
     if check.name in ("descent", "claim", "angle"):
         here = {"descent": _descent, "claim": _claim, "angle": _angle}[check.name](check)
     elif trial is not None and check.name.endswith("decrease"):

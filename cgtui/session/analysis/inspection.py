@@ -5,6 +5,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from cgtui.inputs.rules.typed import Worked, worked_formula
+from cgtui.session.analysis.direction_notes import downhill, in_metric
 from cgtui.session.runs.run import Run
 from solvers.checks import Measured, Status, check_claim, check_length, premise_holds
 from solvers.columns import NO_DESCENT, angle
@@ -44,7 +45,7 @@ class TrialReport(NamedTuple):
 
 def line_of(run: Run, k: int) -> Line:
     row = run.trace[k]
-    return line_from(run.trace[k - 1], row.slope, row.dd, run.spec_at(k).method.settings)
+    return line_from(run.trace[k - 1], row.slope, row.in_metric().dd, run.spec_at(k).method.settings)
 
 
 def rule_was_used(k: int, row: Row) -> bool:
@@ -62,20 +63,24 @@ def worked_rule(run: Run, k: int) -> list[Worked]:
 def direction_checks(run: Run, k: int) -> list[Check]:
     """Of the direction that the rule gave, whether or not it was then searched."""
     row = run.trace[k]
-    return [_descent(row), *_claims(run, k), _angle(run.trace[k - 1], row)]
+    return [_descent(row, run.spec_at(k).method), *_claims(run, k), _angle(run.trace[k - 1], row)]
 
 
-def _descent(row: Row) -> Check:
+def _descent(row: Row, method: Method) -> Check:
     if row.has(NO_DESCENT) or row.rule_slope >= 0:
         status = Status.BROKEN
-        remark = "so −g was searched instead" if row.has(Flag.NON_DESCENT) else "and was searched as it is"
+        remark = (
+            f"so {downhill(method)} was searched instead" if row.has(Flag.NON_DESCENT) else "and was searched as it is"
+        )
     else:
-        status, remark = (Status.HOLDS, "") if row.rule_slope < 0 else (Status.UNCLEAR, "not known")
+        status, remark = (Status.HOLDS, "") if row.rule_slope < 0 else (Status.UNCLEAR, "unknown")
     return Check("descent", "gᵀd < 0", Measured(status, row.rule_slope, 0.0), remark)
 
 
 def _angle(before: Row, row: Row) -> Check:
     degrees = float(angle(before, row.rule_slope, row.rule_dd))
+    if math.isnan(degrees):
+        return Check("angle", "d to −g", Measured(Status.UNCLEAR, degrees, math.nan), "unknown")
     remark = "uphill" if degrees > 90 else "nearly square" if degrees >= SQUARE else ""
     return Check("angle", "d to −g", Measured(Status.NOT_APPLICABLE, degrees, math.nan), remark)
 
@@ -94,22 +99,29 @@ def _claims(run: Run, k: int) -> list[Check]:
             Status.UNCLEAR: "lost in rounding",
             Status.BROKEN: "the claim is broken",
         }.get(measured.status, "")
-        checks.append(Check("claim", rule.claim.inequality, measured, remark))
+        checks.append(Check("claim", in_metric(rule.claim.inequality, method), measured, remark))
     if rule.length_bound is not None:
-        measured = check_length(rule.length_bound, method, v, row.coefficients, row.rule_dd)
-        checks.append(Check("claim", str(rule.length_bound), measured))
+        measured = check_length(rule.length_bound, method, v, row.coefficients, row.in_metric().rule_dd)
+        checks.append(Check("claim", in_metric(str(rule.length_bound), method), measured))
     return checks or [Check("claim", "", Measured(Status.NOT_APPLICABLE, math.nan, math.nan), "the rule makes none")]
 
 
 def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
-    """The search's own conditions at `trial`, then the Wolfe conditions that it does not ask for."""
+    """The search's own conditions at `trial`, then the Wolfe conditions that it does not ask for.
+
+    They all assume α > 0, so a trial without that is first told so.
+    """
     method, line = run.spec_at(k).method, line_of(run, k)
     search, at = method.search, (line, method.settings, *trial[:3])
 
     def check(condition: Condition, remark: str = "", is_asked: bool = True) -> Check:
+        sides, text = condition.sides(*at), in_metric(condition.text, method)
         status = Status.HOLDS if condition.holds(*at) else Status.BROKEN
-        text = condition.text.replace("ε|φ₀|", "noise") if line.noise > method.settings.epsilon * abs(line.phi) else ""
-        return Check(condition.name, text or condition.text, Measured(status, *condition.sides(*at)), remark, is_asked)
+        if any(map(math.isnan, sides)) and trial.verdict is not Verdict.NOT_FINITE:
+            status, remark = Status.UNCLEAR, "unknown"
+        if line.noise > method.settings.epsilon * abs(line.phi):
+            text = text.replace("ε|φ₀|", "noise")
+        return Check(condition.name, text, Measured(status, *sides), remark, is_asked)
 
     checks = [check(condition) for condition in search.conditions]
     if search.approximate and not search.decrease.holds(*at):
@@ -120,9 +132,11 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
         status = Status.HOLDS if left <= right else Status.UNCLEAR
         remark = "" if left <= right else "an aim, met as nearly as rounding allows"
         checks.append(Check("stationary", f"|φ′(α)| ≤ {search.aim:g}|φ′₀|", Measured(status, left, right), remark))
-    return checks + [
-        check(other, is_asked=False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions
-    ]
+    checks += [check(other, is_asked=False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions]
+    if not trial.alpha > 0:
+        remark = "a step backwards" if trial.alpha < 0 else "no step" if trial.alpha == 0 else "not a number"
+        checks.insert(0, Check("forward", "α > 0", Measured(Status.BROKEN, trial.alpha, 0.0), remark))
+    return checks
 
 
 def shown_trial(run: Run, k: int, selected: int | None) -> int | None:
@@ -149,7 +163,7 @@ def trial_reports(run: Run, k: int) -> list[TrialReport]:
 
 def _fate(method: Method, row: Row, trial: Trial, is_taken: bool) -> tuple[str, Status]:
     if trial.verdict is Verdict.PASSED_OVER:
-        return "taken" if is_taken else "not taken", Status.NOT_APPLICABLE
+        return "passed over", Status.NOT_APPLICABLE
     curvature = method.search.curvature or conditions.curvature
     why = {
         Verdict.ACCEPTABLE: "",
@@ -158,9 +172,11 @@ def _fate(method: Method, row: Row, trial: Trial, is_taken: bool) -> tuple[str, 
         Verdict.TOO_HIGH: f"{method.search.decrease.name}: too long",
         Verdict.NOT_FINITE: "not finite: too long",
     }[trial.verdict]
+    if not trial.alpha > 0:
+        why = "α is not above 0"
     if not method.search.states_conditions:
         fate = "not taken" if not is_taken else "the lowest" if row.has(Flag.FAILED) else "taken"
         return fate + (why and f" ({why})"), Status.NOT_APPLICABLE
     if not why:
-        return "accepted" if is_taken else "acceptable, not the best", Status.HOLDS
+        return "accepted" if is_taken else "acceptable, but not taken", Status.HOLDS
     return why + ("" if not is_taken else "; forced" if row.has(Flag.FORCED) else "; the lowest"), Status.BROKEN

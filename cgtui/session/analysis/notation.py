@@ -1,13 +1,21 @@
 """How the panes write a vector of one iteration."""
 
+import re
+
 from cgtui.inputs.objectives.target import Target
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_BARE_VECTOR = re.compile(r"(?<![a-z])[gd](?![a-z₀-₉])")
 
 
 def indexed(name: str, k: int) -> str:
     """Such as g₁₂. Iteration k goes from xₖ₋₁ to xₖ along dₖ₋₁, which the rule makes from gₖ₋₁."""
     return name + str(k).translate(_SUBSCRIPTS)
+
+
+def with_indices(formula: str, k: int) -> str:
+    """Every g and d in it that has no index gets k."""
+    return _BARE_VECTOR.sub(lambda name: indexed(name[0], k), formula)
 
 
 def axis_names(target: Target) -> tuple[str, str]:

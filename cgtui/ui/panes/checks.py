@@ -15,51 +15,54 @@ MARKS = {
     Status.NOT_APPLICABLE: ("–", Ink.MUTED),
     Status.UNCLEAR: ("?", Ink.WARNING),
 }
+_UNASKED = {Status.HOLDS: "not asked; holds", Status.BROKEN: "not asked; fails"}
 _INDENT = "    "
+_USUAL_SIDES = {"descent": 14, "angle": 7}
+"""Room is kept for the numbers whatever they are, so that lines do not come and go from one step to the next."""
 
 
 def check_lines(
     check: Check, width: int, is_ascii: bool, is_brief: bool = False, is_selected: bool = False
 ) -> list[TextLine]:
-    """One line if it all fits. Otherwise more, or with `is_brief` less is said: first the inequality goes."""
+    """The verdict and its numbers, and below them what does not fit. `is_brief` may leave out the inequality."""
     status = check.measured.status
-    mark, ink = MARKS[status] if check.is_asked else ("·", Ink.MUTED)
-    if check.name == "angle":
-        mark, ink = ("!", Ink.WARNING) if check.remark else (" ", Ink.TEXT)
-    body = ink if status is Status.BROKEN or not (check.is_asked and check.text) else Ink.TEXT
+    mark, ink = MARKS[status]
+    remark = check.remark
+    if not check.is_asked and status in _UNASKED:
+        mark, ink, remark = "·", Ink.MUTED if status is Status.HOLDS else Ink.WARNING, _UNASKED[status]
+    if check.name == "angle" and not math.isnan(check.measured.left):
+        mark, ink = ("!", Ink.WARNING) if remark else (" ", Ink.TEXT)
+    body = Ink.MUTED if not (check.is_asked and check.text) else ink if status is Status.BROKEN else Ink.TEXT
     name: TextLine = [(f"{mark} ", ink), (check.name, Ink.SELECTED if is_selected else body)]
-    name.append((" " * max(10 - len(check.name), 1), body))
+    name.append((" " * max(10 - len(check.name), 2), body))
     text = check.text.replace("≤", "<=").replace("≥", ">=") if is_ascii else check.text
-    remark = check.remark if check.is_asked else f"not asked; {'holds' if status is Status.HOLDS else 'fails'}"
     inequality: TextLine = [(text and f"{text}  ", Ink.MUTED)]
-    said: TextLine = [(remark, ink)]
+    said: TextLine = [(remark and f"{remark} ", ink)]
     sides: TextLine = [(_sides(check), body)]
-    one_line = [(name + inequality + said, sides)]
-    if is_brief:
-        one_line += [(name + said, sides), *[(name, said)] * (not check.is_asked)]
-    for left, right in one_line:
-        if width_of(left + right) + bool(remark) <= width:
-            return [spread(left, right, width)]
-    below = paragraph(remark, width, ink, _INDENT, _INDENT)
-    if check.is_asked and width_of(name + inequality + sides) <= width:
-        return [spread(name + inequality, sides, width), *below]
-    if is_brief and width_of(name + sides) <= width:
-        return [spread(name, sides, width), *below]
-    lines = [[*name, (text, Ink.MUTED)]]
-    if width_of(lines[0]) > width:
-        lines = [name, *paragraph(text, width, Ink.MUTED, _INDENT, _INDENT)]
-    if len(_INDENT + remark) + width_of(sides) + 2 <= width:
-        return [*lines, spread([(_INDENT + remark, ink)], sides, width)]
-    return [*lines, spread([], sides, width), *below]
+    usual = max(_USUAL_SIDES.get(check.name, 21) * bool(text), width_of(sides))
+    if width_of(name + inequality + said) + usual <= width:
+        return [spread(name + inequality + said, sides, width)]
+    if is_brief or check.name == "angle" or not text:
+        if width_of(name + said + sides) <= width:
+            return [spread(name + said, sides, width)]
+        if not check.is_asked and width_of(name + said) <= width + 1:
+            return [[*name, (remark, ink)]]
+        text = ""
+    lines = [spread(name, sides, width)] if width_of(name + sides) <= width else [name, spread([], sides, width)]
+    if text and len(f"{_INDENT}{text}  {remark}") <= width:
+        return [*lines, spread([(_INDENT + text, Ink.MUTED)], [(remark, ink)], width)]
+    for words, own_ink in ((text, Ink.MUTED), (remark, ink)):
+        lines += paragraph(words, width, own_ink, _INDENT, _INDENT)
+    return lines
 
 
 def _sides(check: Check) -> str:
     """With the relation that the numbers have, which is not the one that was asked for when the check fails."""
     status, left, right = check.measured
-    if check.name == "angle":
-        return "?" if math.isnan(left) else f"{number(left)}°"
-    if not check.text:
+    if not check.text or (math.isnan(left - right) and status is Status.UNCLEAR and check.name != "claim"):
         return ""
+    if check.name == "angle":
+        return f"{number(left)}°"
     is_within_rounding = left > right or (" = " in check.text and left != right)
     if check.name == "claim" and status is Status.HOLDS and is_within_rounding:
         return f"{number(left)} ≈ {number(right)}"

@@ -1,11 +1,8 @@
 """The iteration under the cursor: every check with both its sides, and then the rule with its numbers."""
 
-import math
-import re
-
 from cgtui.charts.grid import Grid, width_of
 from cgtui.charts.ink import Ink
-from cgtui.inputs.rules.typed import Worked
+from cgtui.session.analysis.direction_notes import downhill
 from cgtui.session.analysis.explanations import explanation
 from cgtui.session.analysis.inspection import (
     Check,
@@ -13,18 +10,16 @@ from cgtui.session.analysis.inspection import (
     rule_was_used,
     shown_trial,
     step_checks,
-    worked_rule,
 )
-from cgtui.session.analysis.notation import indexed
+from cgtui.session.analysis.notation import indexed, with_indices
 from cgtui.text import number, one_line
+from cgtui.ui.panes.arithmetic import arithmetic_lines
 from cgtui.ui.panes.checks import check_lines
 from cgtui.ui.panes.pane import TextLine, TextPane, paragraph, spread
-from solvers.record import Flag, products
+from solvers.record import Flag
 from solvers.searches.line import Trial
 
-_SYMBOLS = {"beta": "β", "gamma": "γ", "theta": "θ"}
 _WIDEST = 84
-_VECTOR = re.compile(r"(?<![a-z])[gd](?![a-z])")
 
 
 class InspectorPane(TextPane):
@@ -45,7 +40,9 @@ class InspectorPane(TextPane):
 
     def draw(self, grid: Grid) -> None:
         super().draw(grid)
-        if self._rows:
+        if self.view.k == 0 and self.view.run.spec_at(0).method.rule.formula:
+            self.remark = self.remark or ("i folds" if self.view.scene.unfolded else "i shows the rule", Ink.FAINT)
+        elif self._rows:
             keys = "↑↓ pick a check" if self._selected is None else "? explains it"
             keys += " · i folds" if self.view.scene.unfolded else " · i unfolds"
             more = f"{self.remark[0]} · " if self.remark else ""
@@ -55,9 +52,9 @@ class InspectorPane(TextPane):
         width, self._rows = min(width, _WIDEST), ()
         if self.view.k == 0:
             return self._start(width)
-        formula = self._formula(width)
+        formula = arithmetic_lines(self.view.run, self.view.k, width, self.view.scene.unfolded)
         verdicts = self._verdicts(width, is_brief=False)
-        if len(verdicts) + min(len(formula), 3) > height and not self.view.scene.unfolded:
+        if len(verdicts + (formula if self.view.scene.unfolded else formula[:4])) > height:
             verdicts = self._verdicts(width, is_brief=True)
         return [*verdicts, [], *formula]
 
@@ -90,14 +87,14 @@ class InspectorPane(TextPane):
         rule = spec.method.rule
         return [
             *paragraph(formula or spec.target.name, width, Ink.STRONG, indent="    "),
-            [(f"f(x₀) = {number(row.f, 8)}    ‖g‖ = {number(row.gnorm)}", Ink.TEXT)],
+            [(f"f(x₀) = {number(row.f, 8)}    ‖g₀‖ = {number(row.gnorm)}", Ink.TEXT)],
+            [],
+            *paragraph(f"The first direction is {downhill(spec.method)}. n takes a step, and space runs.", width),
+            *(line for note in spec.notes for line in paragraph(note, width, Ink.WARNING)),
             [],
             *paragraph(f"{rule.id} ({rule.basis}). {rule.authors}", width, self.view.ink_of(self.view.run)),
-            *paragraph(rule.formula, width),
             *paragraph(rule.about, width, Ink.MUTED),
-            [],
-            *paragraph("The first direction is −g. Press n to take a step, or space to run.", width, Ink.MUTED),
-            *(line for note in spec.notes for line in paragraph(note, width, Ink.WARNING)),
+            *paragraph(rule.formula * self.view.scene.unfolded, width),
         ]
 
     def _checks(self) -> tuple[list[Check], Trial | None, list[Check]]:
@@ -114,8 +111,9 @@ class InspectorPane(TextPane):
         for place, check in enumerate([*direction, *step]):
             if place == len(direction):
                 lines += self._step_heading(trial, width)
-            shown = check._replace(text=_VECTOR.sub(lambda name: indexed(name[0], k - 1), check.text))
-            own = check_lines(shown, width, self.view.is_ascii, is_brief, place == self._selected)
+            shown = check._replace(text=with_indices(check.text, k - 1))
+            is_aside = not check.is_asked and step[0].is_asked
+            own = check_lines(shown, width, self.view.is_ascii, is_brief or is_aside, place == self._selected)
             rows.append(range(len(lines), len(lines) + len(own)))
             lines += own
         self._rows = tuple(rows)
@@ -138,56 +136,6 @@ class InspectorPane(TextPane):
         where = f"{search} · {where}" if width_of(step) + len(search + where) + 4 <= width else where
         lines = [spread(step, [(where, Ink.MUTED)], width)]
         if row.has(Flag.FAILED | Flag.FORCED):
-            fault = "The search found no acceptable step." if row.has(Flag.FAILED) else "The step was forced."
-            lines.append([(f"✗ {fault}", Ink.BAD)])
+            fault = "The search found no acceptable step." if row.has(Flag.FAILED) else "A failing step was forced."
+            lines += paragraph(f"✗ {fault}", width, Ink.BAD, indent="  ")
         return lines
-
-    def _formula(self, width: int) -> list[TextLine]:
-        run, k = self.view.run, self.view.k
-        d, g = indexed("d", k - 1), indexed("g", k - 1)
-        if not rule_was_used(k, run.trace[k]):
-            return [[(f"{d} = −{g}", Ink.STRONG)]]
-        worked = worked_rule(run, k)
-        names = {step.name for step in worked}
-        terms = [f"−θ·{g}" if "theta" in names else f"−{g}", f"β·{indexed('d', k - 2)}", *["γ·y"] * ("gamma" in names)]
-        heading: TextLine = [(f"{d} = {' + '.join(terms)}", Ink.STRONG)]
-        if not self.view.scene.unfolded:
-            steps = worked if len(worked) <= 3 else [step for step in worked if step.name in _SYMBOLS]
-            return [heading, *(_folded(step) for step in steps)]
-        given = products(run.trace[k - 2], run.trace[k - 1])._asdict()
-        names_mean = f"Here g is {g}, p is {indexed('g', k - 2)}, d is {indexed('d', k - 2)} and y is g − p:"
-        values = "  ".join(f"{name}={number(value)}" for name, value in given.items())
-        working = [line for step in worked for line in _worked(step, width)]
-        return [heading, *working, [], *paragraph(f"{names_mean}  {values}", width, Ink.MUTED)]
-
-
-def _folded(step: Worked) -> TextLine:
-    """`β = value`, and as much of its formula as fits on the line."""
-    value: TextLine = [
-        (f"{_SYMBOLS.get(step.name, step.name)} = ", Ink.TEXT),
-        (f"{number(step.value):10}", Ink.ACCENT if math.isfinite(step.value) else Ink.BAD),
-    ]
-    return [*value, (step.expression and f" = {one_line(step.expression)}", Ink.MUTED)]
-
-
-def _worked(step: Worked, width: int) -> list[TextLine]:
-    """`β = formula = numbers = value`, over as few lines as it fits."""
-    name = _SYMBOLS.get(step.name, step.name)
-    value = number(step.value)
-    stages = [
-        one_line(stage) for stage in dict.fromkeys([step.expression, step.substituted]) if stage not in ("", value)
-    ]
-    result: TextLine = [(" = ", Ink.MUTED), (value, Ink.ACCENT if math.isfinite(step.value) else Ink.BAD)]
-    lines: list[TextLine] = [[(name, Ink.TEXT)]]
-    hanging = " " * len(name)
-    for stage, ink in zip(stages, (Ink.TEXT, Ink.MUTED), strict=False):
-        if width_of(lines[-1]) + len(stage) + 3 <= width:
-            lines[-1].append((f" = {stage}", ink))
-        elif len(lines) == len(lines[0]) == 1:
-            lines = paragraph(f"{name} = {stage}", width, ink, indent=f"{hanging}   ")
-        else:
-            lines += paragraph(f"= {stage}", width, ink, f"{hanging} ", f"{hanging}   ")
-    if width_of(lines[-1] + result) > width:
-        lines.append([(hanging, Ink.TEXT)])
-    lines[-1] += result
-    return lines

@@ -127,10 +127,10 @@ def step_arrows(run: Run, trail: Trail, k: int) -> list[Arrow]:
         return _finite([Arrow("gradient", "−g", origin, -trail.gradient(0))])
     row = run.trace[k]
     step, downhill = row.alpha * trail.direction(k), -abs(row.alpha) * trail.gradient(k - 1)
-    if row.has(Flag.STEEPEST):
+    if row.has(Flag.STEEPEST) and run.spec_at(k).method.preconditioner is None:
         return _finite([Arrow("gradient", "d = −g", origin, step)])
     direction = Arrow("direction", "d", origin, step)
-    if not is_sum_of_terms(run, k):
+    if not _is_sum_of_terms(run, k):
         # Such a d has units of its own, so only the angle between the two means anything.
         downhill *= np.hypot(*step) / np.hypot(*downhill)
         return _finite([Arrow("gradient", "−g", origin, downhill), direction])
@@ -144,9 +144,11 @@ def trial_points(trail: Trail, k: int, trials: list[Trial]) -> Vector:
     return np.asarray(trail.point(k - 1) + np.outer([trial.alpha for trial in trials], trail.direction(k)))
 
 
-def is_sum_of_terms(run: Run, k: int) -> bool:
+def _is_sum_of_terms(run: Run, k: int) -> bool:
     """Whether step k's direction is −θg + βd + γy with the recorded coefficients."""
-    return all(map(math.isfinite, run.trace[k].coefficients))
+    method = run.spec_at(k).method
+    is_plain = not method.has_memory and method.preconditioner is None
+    return is_plain and all(map(math.isfinite, run.trace[k].coefficients))
 
 
 def _finite(arrows: list[Arrow]) -> list[Arrow]:

@@ -45,7 +45,8 @@ class Ground:
         if not levels.size:
             return 0
         digits = next((d for d in range(2, 12) if number(levels[0], d) != number(levels[-1], d)), 2)
-        low, middle, high = (number(levels[index], digits) for index in (0, levels.size // 2, -1))
+        rounded = (float(number(levels[index], digits)) for index in (0, levels.size // 2, -1))
+        low, middle, high = (number(level, max(digits, 4)) for level in rounded)  # 110, not 1.1e2
         if not self._can_shade:
             return grid.write(0, 0, f"contours f = {low} to {high}", Ink.MUTED)
         x = grid.write_spans(0, 0, [("f ", Ink.STRONG), (f"{low} ", Ink.MUTED)])
@@ -74,9 +75,13 @@ def draw_runs(pen: Pen, view: View, landscape: Landscape) -> None:
     if active not in places or places[active] < trails[active].first:
         return
     trail, k = trails[active], places[active]
-    names = _draw_arrows(pen, view, trail, k)
+    has_arrived = k == active.newest and active.outcome is not None and active.outcome.success
+    # The last step of a run that has converged is far too short to see, and its arrows would only hide the minimum.
+    shows_step = not has_arrived or view.trial is not None or view.scene.close_up
+    names = _draw_arrows(pen, view, trail, k) if shows_step else []
     _draw_marks(pen, view, landscape, {run: trails[run].point(places[run]) for run in reversed(ordered)})
-    _number_trials(pen, view, trail, k)
+    if shows_step:
+        _number_trials(pen, view, trail, k)
     for point, text, ink, away in names:
         pen.label(point, text, ink, away, gap=0)
     _name_ends(pen, view, landscape)
