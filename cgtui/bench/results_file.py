@@ -22,7 +22,7 @@ from cgtui.bench.results_format import (
 from cgtui.errors import InputError
 from cgtui.inputs.files.table_reader import MAX_TABLE_BYTES, column_key
 from cgtui.inputs.files.text_files import decode_text, is_utf8, open_bytes, read_bytes
-from cgtui.session.safe_writing import check_writable, replacing
+from cgtui.session.safe_writing import cannot_write, check_writable, is_device, replacing
 from cgtui.text import counted, exact
 from cgtui.version import __version__
 
@@ -51,14 +51,14 @@ class ResultsFile:
             while data:
                 data = data[self._stream.write(data) :]
         except OSError as error:
-            raise InputError(f"Cannot write {self._name}: {error.strerror}. The rows so far are kept.") from None
+            raise InputError(f"{cannot_write(self._name, error)} The rows so far are kept.") from None
 
 
 @contextmanager
 def open_results_file(name: str, jobs: Sequence[Job]) -> Iterator[ResultsFile]:
     """Refuses, and leaves as it is, a file that is not a benchmark's or that holds rows from other settings."""
     path = check_writable(name)
-    if path.exists() and not path.is_file():
+    if is_device(path):
         raise InputError(f"{name} is not a plain file, so a benchmark could not go on from it. {_ELSEWHERE}")
     with _locked(path, name):
         data = read_bytes(path, MAX_TABLE_BYTES) if path.exists() else b""
@@ -76,7 +76,7 @@ def open_results_file(name: str, jobs: Sequence[Job]) -> Iterator[ResultsFile]:
         try:
             stream = path.open("ab", buffering=0)
         except OSError as error:
-            raise InputError(f"Cannot write {name}: {error.strerror}.") from None
+            raise InputError(cannot_write(name, error)) from None
         with stream:
             stream.truncate(len(data))
             results_file = ResultsFile(name, stream, current, notes)

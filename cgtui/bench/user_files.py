@@ -38,6 +38,10 @@ class Source:
     def is_unchanged(self) -> bool:
         return all(_holds(Path(self.folder, name), data) for name, data in self.contents.items())
 
+    def stamps(self) -> list[tuple[int, int] | None]:
+        """These differ once any of the files has been written, replaced or removed."""
+        return [_stamp(Path(self.folder, name)) for name in self.contents]
+
     def place(self, scratch: Path) -> str:
         """A reference to these very files: where they are, if this machine has them unchanged, or else in `scratch`."""
         folder = Path(self.folder)
@@ -72,6 +76,14 @@ def python_source(reference: str) -> Source:
 
 def _is_beside(path: Path, folder: Path) -> bool:
     return path.is_relative_to(folder) and not any(path.is_relative_to(other) for other in _NOT_THE_USERS)
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
 
 
 def _holds(path: Path, data: bytes) -> bool:

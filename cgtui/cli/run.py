@@ -1,16 +1,15 @@
 """`cgtui run`: solve without the screen."""
 
-import signal
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import partial
 
 from cgtui.cli.common.arguments import PROBLEM_HELP, Parser, add_run_options, read_choices
 from cgtui.cli.common.destinations import check_destinations
-from cgtui.cli.common.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, prints_to_stderr
+from cgtui.cli.common.figure_options import add_figure_options, read_figure
+from cgtui.cli.common.output import BAD_INPUT, DONE, STOPPED_SHORT, complain, prints_to_stderr, to_stderr
 from cgtui.cli.common.run_report import report
 from cgtui.errors import InputError
 from cgtui.inputs.spec import resolve
@@ -18,6 +17,8 @@ from cgtui.session.export import write_csv, write_point
 from cgtui.session.recording import recorded_checkpoints, save_recording
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import one_blas_thread
+from cgtui.session.safe_writing import is_device
+from cgtui.signals import on_ending_signals
 from cgtui.text import number
 from solvers.stopping import Reason
 
@@ -32,69 +33,72 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("--csv", metavar="FILE", help="write every iteration at full precision")
     parser.add_argument("--save", metavar="FILE", help="write a recording, for `cgtui open`")
     parser.add_argument("--x-out", metavar="FILE", help="write x in a form that --x0 reads (.npy, or else text)")
+    add_figure_options(parser)
     options = parser.read(arguments)
-    choices = read_choices(options)
+    choices, write_figure = read_choices(options), read_figure(options)
     sources = [choices.problem, choices.rule, choices.search, choices.precondition]
-    check_destinations([options.csv, options.save, options.x_out], sources)
-    check_destinations([options.csv, options.save], sources=[choices.x0])  # --x-out may replace it, to go on from there
+    outputs = [options.csv, options.save, options.figure]
+    check_destinations([*outputs, options.x_out], sources)
+    check_destinations(outputs, sources=[choices.x0])  # --x-out may replace it, to go on from there
 
-    with prints_to_stderr():
-        spec = resolve(choices)
-        with one_blas_thread():
-            run = Run.start(spec, recorded_checkpoints(spec.target.n) if options.save else 0)
-            _solve(run)
-    outcome, x = run.so_far()
-    writers: list[tuple[str | None, Callable[[str], None]]] = [
-        (options.save, partial(save_recording, run)),
-        (options.csv, partial(write_csv, run.trace)),
-        (options.x_out, partial(write_point, x)),
-    ]
-    status = DONE if outcome.success else STOPPED_SHORT
-    for path, write in writers:
-        try:
-            if path is not None:
-                write(path)
-        except BrokenPipeError:
-            continue  # Its reader has left; the other files are still wanted.
-        except InputError as error:
-            complain(str(error))
-            status = BAD_INPUT
+    interruption = _Interruption()
+    with ExitStack() as handlers:
+        with prints_to_stderr():
+            spec = resolve(choices)
+            with one_blas_thread():
+                run = Run.start(spec, recorded_checkpoints(spec.target.n) if options.save or options.figure else 0)
+                handlers.enter_context(on_ending_signals(interruption.note))
+                _solve(run, interruption)
+        outcome, x = run.so_far()
+        writers: list[tuple[str | None, Callable[[str], None]]] = [
+            (options.save, partial(save_recording, run)),
+            (options.csv, partial(write_csv, run.trace)),
+            (options.x_out, partial(write_point, x)),
+        ]
+        written = [_write(path, write) for path, write in writers if path is not None and not is_device(path)]
+    # A pipe's reader may never read, and a figure may call the user's function, so now a signal ends the command.
+    written += [_write(path, write) for path, write in writers if path is not None and is_device(path)]
+    if write_figure is not None:
+        with prints_to_stderr():
+            written.append(_write(options.figure, lambda path: write_figure([run], run)))
     with suppress(BrokenPipeError):  # The status has to say how the run ended, whoever reads the report.
         report(run, as_object=options.json)
-    return status
+    return BAD_INPUT if not all(written) else DONE if outcome.success else STOPPED_SHORT
 
 
-def _solve(run: Run) -> None:
+class _Interruption:
+    """The first signal lets the iteration finish, and a second does not wait. Once the run is over, none counts."""
+
+    def __init__(self) -> None:
+        self.is_asked, self.is_solving = False, True
+
+    def note(self, signal_number: int, frame: object) -> None:
+        if self.is_asked and self.is_solving:
+            self.is_solving = False
+            raise KeyboardInterrupt
+        self.is_asked = True
+
+
+def _solve(run: Run, interruption: _Interruption) -> None:
     shows_progress, due = sys.stderr.isatty(), time.monotonic() + _PROGRESS_PERIOD
-    try:
-        with _deferred_interrupt() as interrupted:
-            while run.outcome is None and not interrupted:
-                run.advance()
-                if shows_progress and time.monotonic() > due:
-                    row, due = run.trace.last, time.monotonic() + _PROGRESS_PERIOD
-                    line = f"k {run.newest:,}   f {number(row.f, 8)}   |g| {number(row.gnorm, 3)}"
-                    print(f"{line:60}", end="\r", file=sys.stderr, flush=True)
-    except KeyboardInterrupt:
-        pass  # The run so far is still written and reported.
+    with suppress(KeyboardInterrupt):  # The run so far is still written and reported.
+        while run.outcome is None and not interruption.is_asked:
+            run.advance()
+            if shows_progress and time.monotonic() > due:
+                row, due = run.trace.last, time.monotonic() + _PROGRESS_PERIOD
+                to_stderr(f"k {run.newest:,}   f {number(row.f, 8)}   |g| {number(row.gnorm, 3)}".ljust(60) + "\r")
+        interruption.is_solving = False
     if shows_progress:
-        print(" " * 60, end="\r", file=sys.stderr, flush=True)
+        to_stderr(" " * 60 + "\r")
     run.end(Reason.INTERRUPTED)
 
 
-@contextmanager
-def _deferred_interrupt() -> Iterator[list[int]]:
-    """The first Ctrl+C or SIGTERM lets the iteration finish. A second one does not wait."""
-    received: list[int] = []
-
-    def note(signal_number: int, frame: object) -> None:
-        if received:
-            raise KeyboardInterrupt
-        received.append(signal_number)
-
-    caught = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    previous = {which: signal.signal(which, note) for which in caught}
+def _write(path: str, write: Callable[[str], None]) -> bool:
+    """One file that fails does not cost the others."""
     try:
-        yield received
-    finally:
-        for which, handler in previous.items():
-            signal.signal(which, handler)
+        with suppress(BrokenPipeError):  # Its reader has all that it wants.
+            write(path)
+    except InputError as error:
+        complain(str(error))
+        return False
+    return True

@@ -1,8 +1,11 @@
 """Writes a file whole or not at all."""
 
+import atexit
 import os
 import secrets
 import shutil
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,6 +13,9 @@ from typing import BinaryIO
 
 from cgtui import guest
 from cgtui.errors import InputError
+from cgtui.signals import postponed_signals
+
+_writing = threading.RLock()
 
 
 def check_writable(name: str | Path) -> Path:
@@ -19,7 +25,7 @@ def check_writable(name: str | Path) -> Path:
         raise InputError("Give the file a name.")
     path = Path(os.path.expanduser(name))
     try:
-        if path.is_dir() or str(name).endswith("/"):
+        if path.is_dir() or str(name).endswith(("/", os.sep)):
             raise InputError(f"Cannot write {name}: it is a folder.")
         if not path.parent.is_dir():
             raise InputError(f"Cannot write {name}: there is no folder {path.parent}.")
@@ -30,28 +36,49 @@ def check_writable(name: str | Path) -> Path:
     return path
 
 
+def is_device(name: str | Path) -> bool:
+    """Whether it is a pipe, a terminal or the like, to which a write may wait for ever."""
+    path = os.path.expanduser(name)
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def cannot_write(name: str | Path, error: OSError) -> str:
+    is_held = sys.platform == "win32" and isinstance(error, PermissionError)
+    return f"Cannot write {name}: {error.strerror or error}." + " If Excel has it open, close it there." * is_held
+
+
 @contextmanager
 def replacing(name: str | Path) -> Iterator[BinaryIO]:
-    """A stream whose contents take the file's place once they are complete. On any failure the old file stays."""
+    """A stream whose contents take the file's place once they are complete. On any failure the old file stays.
+
+    Neither a signal nor the program's exit cuts the writing short.
+    """
     path = check_writable(name)
     try:
-        if path.exists() and not path.is_file():
+        if is_device(path):
             with path.open("wb") as device:
                 yield device
             return
         path = path.resolve()
         draft = path.with_name(f".cgtui-{secrets.token_hex(4)}.part")
-        try:
-            with draft.open("xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            with suppress(FileNotFoundError):
-                shutil.copymode(path, draft)
-            os.replace(draft, path)
-        finally:
-            draft.unlink(missing_ok=True)
+        with postponed_signals(), _writing:
+            try:
+                with draft.open("xb") as stream:
+                    yield stream
+                    stream.flush()
+                    os.fsync(stream.fileno())
+                with suppress(FileNotFoundError):
+                    shutil.copymode(path, draft)
+                os.replace(draft, path)
+            finally:
+                draft.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"Cannot write {name}: {error.strerror or error}.") from None
+        raise InputError(cannot_write(name, error)) from None
+
+
+@atexit.register
+def finish_writing() -> None:
+    """Waits for the file that another thread is writing, and lets none begin. Call it only to exit."""
+    _writing.acquire()

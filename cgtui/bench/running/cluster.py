@@ -8,15 +8,15 @@ from contextlib import contextmanager
 from typing import Any
 from uuid import uuid4
 
-from cgtui.bench.jobs import CRASHED, Job, JobResult
+from cgtui.bench.jobs import Job, JobResult
 from cgtui.bench.running.peers import PEERS
 from cgtui.bench.running.process import WorkerProcess
 from cgtui.errors import InputError
 from cgtui.extras import require
-from cgtui.text import one_line
+from cgtui.text import counted, one_line
 from cgtui.version import __version__
 
-_CONNECT_SECONDS = 5
+_CONNECT_SECONDS, _WATCH_SECONDS = 5, 0.2
 _AGAIN = "The results so far are kept: the same command does the rest."
 _local = threading.local()
 
@@ -56,11 +56,14 @@ def _results(client: Any, jobs: Sequence[Job]) -> Iterator[tuple[Job, JobResult]
     futures = client.map(_run, [_Parcel(job) for job in jobs], key=f"cgtui-{uuid4().hex}", pure=False)
     job_of = dict(zip(futures, jobs, strict=True))
     finishing: Any = as_completed
+    abandoned = 0
     for future in finishing(futures, loop=client.loop):
         try:
             result = future.result()
         except KilledWorker:
-            result = JobResult(CRASHED, message="Every Dask worker that took it died.")
+            # A job has a process of its own, so this says nothing about its method, and gets no row.
+            abandoned += 1
+            continue
         except (CancelledError, OSError):
             raise InputError(f"The connection to the Dask scheduler was lost. {_AGAIN}") from None
         except InputError:
@@ -71,6 +74,8 @@ def _results(client: Any, jobs: Sequence[Job]) -> Iterator[tuple[Job, JobResult]
                 f"Its scheduler and workers need cgtui {__version__}. {_AGAIN}"
             ) from None
         yield job_of[future], result
+    if abandoned:
+        raise InputError(f"Dask gave up on {counted(abandoned, 'run')}, whose workers kept dying. {_AGAIN}")
 
 
 class _Parcel:
@@ -81,6 +86,8 @@ class _Parcel:
 
 
 def _run(parcel: _Parcel) -> JobResult:
+    from distributed import Reschedule
+
     if parcel.version != __version__:
         raise InputError(f"A Dask worker has cgtui {__version__}, and this is {parcel.version}. Install the same one.")
     if peer := PEERS.get(parcel.job.entrant.peer):
@@ -88,4 +95,35 @@ def _run(parcel: _Parcel) -> JobResult:
     if not hasattr(_local, "worker"):
         _local.worker = WorkerProcess()
     worker: WorkerProcess = _local.worker
-    return worker.run(parcel.job)
+    with _if_cancelled(worker.stop) as cancelled:
+        result = worker.run(parcel.job)
+    if cancelled.is_set():
+        del _local.worker
+        with worker:
+            # Dask may want a cancelled task after all, and must not take this one's result for the job's.
+            raise Reschedule
+    return result
+
+
+@contextmanager
+def _if_cancelled(stop: Callable[[], None]) -> Iterator[threading.Event]:
+    """When a client leaves, however it does, Dask marks its running tasks as cancelled but lets them run."""
+    from distributed import get_worker
+
+    dask_worker = get_worker()
+    task = dask_worker.state.tasks[dask_worker.get_current_task()]
+    finished, cancelled = threading.Event(), threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(_WATCH_SECONDS):
+            if task.state == "cancelled":
+                cancelled.set()
+                stop()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield cancelled
+    finally:
+        finished.set()
+        watcher.join()

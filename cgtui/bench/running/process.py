@@ -17,14 +17,16 @@ from typing import Any, Self
 
 from cgtui.bench.jobs import CRASHED, HUNG, Job, JobResult
 from cgtui.bench.running.judge import run_job
-from cgtui.bench.running.process_main import Starting
+from cgtui.bench.running.process_main import Starting, kill_descendants
 from cgtui.errors import InputError
+from cgtui.inputs.files.tracebacks import without_folders
 from cgtui.namesakes import ROOT
 
 LOADING_SECONDS = 60.0
 """The least time that a worker has to start and to load a user's files."""
 
 _GRACE_SECONDS = 2.0
+_MOST_ATTEMPTS = 4
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -57,12 +59,29 @@ class WorkerProcess:
         self._discard()
 
     def run(self, job: Job) -> JobResult:
+        """A row is kept for good, so a job is run again where its result may not be its own doing.
+
+        That is so if its process died, which may have been from outside, or if its files changed as they were read.
+        """
+        sources = [source for source in (job.case.model, job.case.start, *job.entrant.files.values()) if source]
+        deaths = 0
+        for _ in range(_MOST_ATTEMPTS):
+            stamps = [source.stamps() for source in sources]
+            result = self._attempt(job, [source.folder for source in sources])
+            deaths += result.reason == CRASHED
+            is_first_death = result.reason == CRASHED and deaths == 1
+            if not is_first_death and stamps == [source.stamps() for source in sources]:
+                break
+        return result
+
+    def _attempt(self, job: Job, folders: list[str]) -> JobResult:
         with TemporaryDirectory(prefix="cgtui-", ignore_cleanup_errors=True) as scratch:
             try:
                 result: JobResult = self.call(run_job, (job, scratch), job.terms.time_limit)
             except Lost as lost:
                 return JobResult(lost.reason, message=str(lost))
-        return result
+            copies = [entry.path for entry in os.scandir(scratch)]
+        return result._replace(message=without_folders(result.message, [*folders, *copies]))
 
     def call(self, function: Callable[..., Any], arguments: tuple[object, ...], time_limit: float) -> Any:
         """`function(*arguments, starting)` in the process. `time_limit` runs from its call of `starting`."""
@@ -70,11 +89,12 @@ class WorkerProcess:
         try:
             process = self._running()
             assert process.stdin is not None
-            pickle.dump((function, arguments), process.stdin)
-            process.stdin.flush()
+            with suppress(OSError):  # It has died, which the next read shows.
+                pickle.dump((function, arguments), process.stdin)
+                process.stdin.flush()
             while isinstance(answer := self._receive(process, seconds), Starting):
                 seconds = 1.1 * time_limit + _GRACE_SECONDS
-        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        except (EOFError, pickle.UnpicklingError):
             status = self._discard()
             if self._timed_out:
                 raise Lost(HUNG, f"It gave no answer in {seconds:.3g} s, and its process was ended.") from None
@@ -91,14 +111,15 @@ class WorkerProcess:
             self._kill()
 
     def _running(self) -> subprocess.Popen[bytes]:
-        if self._process is not None and self._process.poll() is not None:
+        # An answer can arrive just as its time runs out. That process is dying, and must not take the next job.
+        if self._process is not None and (self._timed_out or self._process.poll() is not None):
             self._discard()
         with self._lock:
             if self._stopped:
                 raise Lost(CRASHED, "The benchmark was stopped.")
             if self._process is None:
                 self._timed_out = False
-                # -P keeps a user's problems.py from hiding ours. A new session keeps Ctrl+C for the parent.
+                # -P keeps a user's problems.py from hiding ours. A group of its own keeps Ctrl+C for the parent.
                 self._process = subprocess.Popen(
                     [sys.executable, "-P", "-c", _PROGRAM, str(os.getpid()), str(ROOT)],
                     stdin=subprocess.PIPE,
@@ -106,6 +127,7 @@ class WorkerProcess:
                     stderr=subprocess.DEVNULL,
                     env=os.environ | _ONE_THREAD,
                     start_new_session=True,
+                    creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                 )
             return self._process
 
@@ -118,6 +140,7 @@ class WorkerProcess:
             return pickle.load(process.stdout)
         finally:
             alarm.cancel()
+            alarm.join()
 
     def _time_out(self) -> None:
         with self._lock:
@@ -126,9 +149,7 @@ class WorkerProcess:
 
     def _kill(self) -> None:
         if self._process is not None and self._process.returncode is None:
-            if os.name == "posix":
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(self._process.pid, signal.SIGKILL)
+            kill_descendants(self._process.pid)
             self._process.kill()
 
     def _discard(self) -> int:
@@ -137,6 +158,6 @@ class WorkerProcess:
             process, self._process = self._process, None
         if process is None:
             return 0
-        with suppress(BrokenPipeError), process:
+        with suppress(OSError), process:
             pass
         return process.wait()

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
 from cgtui.errors import InputError
@@ -42,14 +43,34 @@ def serve(parent: int) -> None:
             answer(InputError(str(error)))
 
 
+def kill_descendants(pid: int) -> None:
+    """Ends what a worker has started. On Unix that is its process group, which holds the worker too."""
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(pid, signal.SIGKILL)
+        return
+    import psutil
+
+    with suppress(psutil.Error):
+        for child in psutil.Process(pid).children(recursive=True):
+            with suppress(psutil.Error):
+                child.kill()
+
+
 def _die_with(parent: int) -> None:
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.3)
+        if sys.platform == "win32":  # There, a process's parent id stays the same when the parent dies.
+            import psutil
+
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(parent).wait()
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.3)
+        kill_descendants(os.getpid())
         os._exit(1)
 
     if sys.platform == "linux":
         # The kernel's signal also ends C code that never lets another thread run.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()

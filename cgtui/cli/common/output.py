@@ -2,6 +2,7 @@
 
 import codecs
 import ctypes
+import errno
 import io
 import json
 import os
@@ -9,7 +10,8 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import TextIO
 
 from cgtui.ascii import spelled_out
 from cgtui.errors import InputError
@@ -51,7 +53,15 @@ def flush_results() -> None:
 
 
 def complain(message: str) -> None:
-    print(f"cgtui: {printable(message)}", file=sys.stderr)
+    to_stderr(f"cgtui: {printable(message)}\n")
+
+
+def to_stderr(text: str) -> None:
+    """A terminal that has gone, as when a connection drops, must not stop the work."""
+    try:
+        print(text, end="", file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
 
 
 @contextmanager
@@ -65,9 +75,9 @@ def prints_to_stderr() -> Iterator[None]:
             yield
     finally:
         # What still waits in a buffer would reach the real stdout later.
-        sys.stdout.flush()
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)
+        with suppress(OSError):
+            sys.stdout.flush()
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
         os.dup2(kept, 1)
         os.close(kept)
 
@@ -78,12 +88,17 @@ def _writing_results() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        # Python would try again, and complain, when it flushes on exit.
-        with open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            raise
+        _discard(sys.stdout)
+        # Windows reports a pipe with no reader as an invalid argument.
+        if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
+            raise BrokenPipeError from None
         raise InputError(f"Cannot write the results: {error.strerror}.") from None
+
+
+def _discard(stream: TextIO) -> None:
+    """Python would try the broken stream again, and complain, when it flushes on exit."""
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -1,7 +1,10 @@
 """An exception from a user's code, told with the user's own frames."""
 
+import os
+import re
 import sysconfig
 import traceback
+from collections.abc import Iterable
 from pathlib import Path
 
 from cgtui.namesakes import ROOT, SHARED_NAMES
@@ -12,13 +15,31 @@ _LIBRARY_FOLDERS = [Path(sysconfig.get_path(name)).resolve() for name in ("stdli
 
 
 def user_traceback(error: BaseException) -> str:
-    """Python's report of `error`, without our frames or libraries', and without terminal control characters."""
+    """Python's report of `error`, without our frames or libraries', and without terminal control characters.
+
+    Recordings and results files keep it, and people share those, so it does not say where the user's files are.
+    """
     report = traceback.TracebackException.from_exception(error)
     link: traceback.TracebackException | None = report
+    files: list[str] = []
     while link is not None:
         link.stack = traceback.StackSummary.from_list(_users_frames(link.stack))
+        files += [frame.filename for frame in link.stack] + [getattr(link, "filename", None) or ""]
         link = link.__cause__ or link.__context__
-    return printable("".join(report.format()).rstrip() + _clash_advice(error, report.stack))
+    text = "".join(report.format()).rstrip() + _clash_advice(error, report.stack)
+    return printable(without_folders(text, [*map(os.path.dirname, files), *map(str, _LIBRARY_FOLDERS)]))
+
+
+def without_folders(text: str, folders: Iterable[str]) -> str:
+    """`text` with the paths in it made relative to these folders, and with ~ for the home folder."""
+    # The shortest first, so that a package beside a model keeps its name.
+    places = [(folder, "") for folder in sorted(set(folders), key=len)] + [(os.path.expanduser("~"), "~/")]
+    for folder, instead in places:
+        if os.path.isabs(folder) and os.path.dirname(folder) != folder:
+            # A message that quotes a Windows path doubles its backslashes.
+            parts = map(re.escape, re.split(r"[/\\]+", folder))
+            text = re.sub(r"(?<![\w./\\])" + r"[/\\]+".join([*parts, ""]), instead, text)
+    return text
 
 
 def namesake_in(folder: Path, name: str) -> Path | None:

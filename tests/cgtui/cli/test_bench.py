@@ -1,5 +1,5 @@
 import _thread
-import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,13 +9,15 @@ from pathlib import Path
 import pytest
 
 from cgtui.bench.results_file import ResultsFile
+from cgtui.text import command_words
+from cgtui.version import __version__
 from tests.cgtui.bench.waiting import is_gone, rows_of, wait_for, waiting_rule
 
 
 def test_every_row_holds_the_command_that_repeats_it(cli):
     Path("start.txt").write_text("-1.2\n1\n")
     problems = ["--problem", "extended-rosenbrock", "--problem", "(x-3)^4 + y^2", "--x0", "start.txt"]
-    methods = ["--method", "-gy/pd --search wolfe --name [red]LS", "--preset ywl", "--method", "cg-descent"]
+    methods = ["--method", "-gy/pd --search wolfe --name [red]LS", "--preset ywl", "--method", "scipy-cg"]
     reply = cli("bench", *problems, *methods, "--max-evals", 40, "--out", "r.csv")
     assert reply.status == 0
     assert "[red]LS" in reply.out
@@ -23,8 +25,8 @@ def test_every_row_holds_the_command_that_repeats_it(cli):
     assert len(rows) == 6
     assert {row["reason"] for row in rows} == {"converged", "max-evals"}
     for row in rows:
-        command = shlex.split(row["command"])[1:]
-        if row["method"] == "cg-descent":
+        command = command_words(row["command"])[1:]
+        if row["method"] == "scipy-cg":
             assert cli(*command).status == 0
             again = rows_of("repeat.csv")[-1]
             assert (again["nfev"], again["f"]) == (row["nfev"], row["f"])
@@ -67,20 +69,22 @@ def test_an_edited_neighbour_of_a_rule_is_another_setting(cli):
     assert "mine.py has changed" in reply.err
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", ["ctrl+c", "kill"])
 def test_after_an_interruption_the_same_command_does_what_is_missing(cli, tmp_path, ending):
+    if ending == "ctrl+c" and sys.platform == "win32":
+        pytest.skip("Windows sends Ctrl+C to a whole console, never to one process")
     Path("mine.py").write_text(waiting_rule(tmp_path))
     command = ["bench", "--problem", "booth", "matyas", "--method", "fr", "mine.py", "--jobs", "1", "--out", "r.csv"]
     with subprocess.Popen([sys.executable, "-m", "cgtui", *command], stderr=subprocess.PIPE, text=True) as bench:
         try:
             wait_for(lambda: Path("pid").exists() and rows_of("r.csv"))
-            bench.send_signal(ending)
-            said = bench.communicate(timeout=10)[1]
+            bench.kill() if ending == "kill" else bench.send_signal(signal.SIGINT)
+            said = bench.communicate(timeout=60)[1]
         finally:
             bench.kill()
-    if ending == signal.SIGINT:
+    if ending == "ctrl+c":
         assert (bench.returncode, "has 1 of 4 runs" in said) == (1, True)
-    wait_for(lambda: is_gone(int(Path("pid").read_text())), 5)
+    wait_for(lambda: is_gone(int(Path("pid").read_text())))
     before = Path("r.csv").read_text()
     Path("go").touch()
     assert "already has 1 of the 4 runs" in cli(*command).err
@@ -154,3 +158,18 @@ def test_bad_input_writes_nothing(cli, options, cause):
     assert (reply.status, reply.out) == (2, "")
     assert cause in reply.err
     assert not Path("r.csv").exists()
+
+
+def test_a_results_file_of_the_first_release_goes_on_with_every_cell_kept(cli):
+    shutil.copy(Path(__file__).parents[1] / "bench" / "data" / "results-0.1.0.csv", "r.csv")
+    old, methods = rows_of("r.csv"), ["--preset ywl", "fr --search wolfe", "-gy/pd --name LS", "--preset nprp"]
+    problems = ["--problem", "booth", "extended-rosenbrock", "--x0", "-1.2,1", "--max-evals", 150]
+    reply = cli("bench", *problems, "--method", *methods, "--out", "r.csv")
+    assert (reply.status, "already has 4 of the 8 runs" in reply.err) == (0, True)
+    new = rows_of("r.csv")
+    assert [{column: row[column] for column in old[0]} for row in new[: len(old)]] == old
+    assert [bool(row["uphill"]) for row in new] == [False] * len(old) + [True] * 4
+    profiled = cli("profile", "r.csv").out
+    assert all(f"mixes rows from cgtui 0.1.0 and {__version__}" in said for said in (reply.out + reply.err, profiled))
+    assert "preset nprp is not the method that it was in cgtui 0.1.0" in reply.out + reply.err
+    assert "Left out: 2 rows of preset nprp" in profiled

@@ -76,7 +76,7 @@ def test_the_report_names_the_method_the_outcome_and_a_short_x(cli):
     assert (status, err) == (0, "")
     assert heading.split() == ["booth", "n=2", "bza", "μ=2", "wolfe", "δ=0.1", "σ=0.5"]
     assert message.startswith("Converged")
-    assert {"x 1, 3", "iterations 2", "events no claim, 0 restarts, 0 forced steps"} <= {
+    assert {"x 1, 3", "iterations 2", "events 0 broken claims of 1 checked, 0 restarts, 0 forced steps"} <= {
         " ".join(line.split()) for line in rest
     }
 

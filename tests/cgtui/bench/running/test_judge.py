@@ -2,7 +2,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-import pycgdescent
 import pytest
 import scipy.optimize
 
@@ -40,6 +39,7 @@ def test_scipys_own_counts_are_ours():
     ("method", "memory", "n"), [("cg-descent", 11, 20), ("cg-descent", 11, 4), ("cg-descent-plain", 0, 20)]
 )
 def test_cg_descents_own_counts_are_ours(method, memory, n):
+    pycgdescent = pytest.importorskip("pycgdescent")
     problem = cgtui.problem("extended-rosenbrock", n=n)
 
     def both(g, x):
@@ -60,6 +60,8 @@ def test_cg_descents_own_counts_are_ours(method, memory, n):
 
 @pytest.mark.parametrize("method", ["hz", *peers.PEERS])
 def test_one_budget_for_all(method):
+    if method in peers.PEERS:
+        pytest.importorskip(peers.PEERS[method].module)
     free = judged(method)
     assert judged(method, max_evals=free.nfev).solved
     assert judged(method, max_evals=free.nfev - 1).reason == "max-evals"
