@@ -6,7 +6,7 @@ import re
 from cgtui.charts.grid import width_of
 from cgtui.charts.ink import Ink
 from cgtui.inputs.rules.typed import Worked
-from cgtui.session.analysis.direction_notes import direction_formula, downhill, memory_facts
+from cgtui.session.analysis.direction_notes import MemoryFact, direction_formula, downhill, memory_facts
 from cgtui.session.analysis.inspection import rule_was_used, worked_rule
 from cgtui.session.analysis.notation import indexed, with_indices
 from cgtui.session.runs.run import Run
@@ -26,11 +26,7 @@ def arithmetic_lines(run: Run, k: int, width: int, is_unfolded: bool) -> list[Te
     formula = _LAST_D.sub(indexed("d", k - 2), direction_formula(method, {step.name for step in worked}))
     heading: TextLine = [(with_indices(formula, k - 1), Ink.STRONG)]
     if method.has_memory:
-        facts = [
-            [(f"{name:11}", Ink.TEXT), (value, Ink.ACCENT), (reason and f"  {reason}", Ink.MUTED)]
-            for name, value, reason in memory_facts(run, k)
-        ]
-        return [heading, *facts]
+        return [heading, *(line for fact in memory_facts(run, k) for line in _fact(fact, width))]
     if not is_unfolded:
         steps = worked if len(worked) <= 3 else [step for step in worked if step.name in _SYMBOLS]
         return [heading, *map(_folded, steps)]
@@ -40,6 +36,12 @@ def arithmetic_lines(run: Run, k: int, width: int, is_unfolded: bool) -> list[Te
     values = "  ".join(f"{name}={number(value)}" for name, value in given.items())
     working = [line for step in worked for line in _in_full(step, width)]
     return [heading, *working, [], *paragraph(f"{names}{metric}:  {values}", width, Ink.MUTED)]
+
+
+def _fact(fact: MemoryFact, width: int) -> list[TextLine]:
+    line: TextLine = [(f"{fact.name:11}", Ink.TEXT), (fact.value, Ink.ACCENT)]
+    reason: TextLine = [(fact.reason and f"  {fact.reason}", Ink.MUTED)]
+    return [line + reason] if width_of(line + reason) <= width else [line, [(" " * 9, Ink.TEXT), *reason]]
 
 
 def _folded(step: Worked) -> TextLine:

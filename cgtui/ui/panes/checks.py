@@ -17,6 +17,9 @@ MARKS = {
 }
 _UNASKED = {Status.HOLDS: "not asked; holds", Status.BROKEN: "not asked; fails"}
 _INDENT = "    "
+_ROOMY = 72
+"""From this width on, the inequalities stand in one column, however long the names are."""
+
 _USUAL_SIDES = {"descent": 14, "angle": 7}
 """Room is kept for the numbers whatever they are, so that lines do not come and go from one step to the next."""
 
@@ -34,7 +37,7 @@ def check_lines(
         mark, ink = ("!", Ink.WARNING) if remark else (" ", Ink.TEXT)
     body = Ink.MUTED if not (check.is_asked and check.text) else ink if status is Status.BROKEN else Ink.TEXT
     name: TextLine = [(f"{mark} ", ink), (check.name, Ink.SELECTED if is_selected else body)]
-    name.append((" " * max(10 - len(check.name), 2), body))
+    name.append((" " * max((18 if width >= _ROOMY else 11) - len(check.name), 2), body))
     text = check.text.replace("≤", "<=").replace("≥", ">=") if is_ascii else check.text
     inequality: TextLine = [(text and f"{text}  ", Ink.MUTED)]
     said: TextLine = [(remark and f"{remark} ", ink)]

@@ -53,9 +53,11 @@ class InspectorPane(TextPane):
         if self.view.k == 0:
             return self._start(width)
         formula = arithmetic_lines(self.view.run, self.view.k, width, self.view.scene.unfolded)
-        verdicts = self._verdicts(width, is_brief=False)
-        if len(verdicts + (formula if self.view.scene.unfolded else formula[:4])) > height:
-            verdicts = self._verdicts(width, is_brief=True)
+        needed = len(formula if self.view.scene.unfolded else formula[:4])
+        for is_brief, gap in ((False, 1), (False, 0), (True, 0)):
+            verdicts = self._verdicts(width, is_brief, gap)
+            if len(verdicts) + gap * (1 + len(formula) - needed) + needed <= height:
+                break
         return [*verdicts, [], *formula]
 
     def nudge(self, by: int) -> bool:
@@ -103,14 +105,14 @@ class InspectorPane(TextPane):
         trial = None if index is None else run.trace.trials(k)[index]
         return direction_checks(run, k), trial, [] if trial is None else step_checks(run, k, trial)
 
-    def _verdicts(self, width: int, is_brief: bool) -> list[TextLine]:
+    def _verdicts(self, width: int, is_brief: bool, gap: int) -> list[TextLine]:
         (direction, trial, step), k = self._checks(), self.view.k
         last, rows = len(direction) + len(step) - 1, []
         self._selected = None if self._selected is None else min(self._selected, last)
         lines = [self._direction_heading(width)]
         for place, check in enumerate([*direction, *step]):
             if place == len(direction):
-                lines += self._step_heading(trial, width)
+                lines += [[]] * gap + self._step_heading(trial, width)
             shown = check._replace(text=with_indices(check.text, k - 1))
             is_aside = not check.is_asked and step[0].is_asked
             own = check_lines(shown, width, self.view.is_ascii, is_brief or is_aside, place == self._selected)

@@ -48,12 +48,14 @@ class SearchPane(PicturePane):
             sketch.draw_values(grid.part(0, 0, grid.width, upper), has_labels=False)
             sketch.draw_slopes(grid.part(0, upper, grid.width, room - upper), has_labels=True)
         elif room:
-            sketch.draw_values(grid.part(0, 0, grid.width // 2, room), has_labels=room > _LEAST_CHART)
+            sketch.draw_values(grid.part(0, 0, grid.width // 2 - 1, room), has_labels=room > _LEAST_CHART)
             sketch.draw_slopes(grid.part(grid.width // 2 + 1, 0, grid.width, room), has_labels=room > _LEAST_CHART)
         self._list(grid.part(0, room, grid.width, grid.height), reports, selected, room)
         low, high = told_apart(reports[selected].low, reports[selected].high)
-        bracket = f"trial {selected + 1} of {len(reports)} · bracket ({low}, {high.replace('inf', '∞')})"
-        self.remark = self.remark or (bracket, Ink.MUTED)
+        where = f"trial {selected + 1} of {len(reports)}"
+        if reports[selected].trial.choice is not Choice.ITS_OWN:  # another's search may keep no bracket
+            where += f" · bracket ({low}, {high.replace('inf', '∞')})"
+        self.remark = self.remark or (where, Ink.MUTED)
 
     def click(self, y: int) -> None:
         first_y, shown = self._listed

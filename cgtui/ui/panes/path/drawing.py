@@ -1,5 +1,7 @@
 """What is drawn on a landscape, from the ground up: f, the paths, the step at the cursor, and the names."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cgtui.ascii import one_cell
@@ -19,6 +21,13 @@ from solvers.vectors import Vector
 
 _ARROW_INKS = {"gradient": Ink.GRADIENT, "memory": Ink.MEMORY, "direction": Ink.STRONG}
 _MOST_POINTS, _MOST_TRIALS = 3000, 30
+
+
+class _Label(NamedTuple):
+    point: Vector
+    text: str
+    ink: Ink
+    away: Vector
 
 
 class Ground:
@@ -58,7 +67,8 @@ class Ground:
         return grid.write(x, 0, f" {high}", Ink.MUTED)
 
 
-def draw_runs(pen: Pen, view: View, landscape: Landscape) -> None:
+def draw_runs(pen: Pen, view: View, landscape: Landscape) -> float:
+    """Gives how many times their true length the arrows were drawn."""
     trails, active = landscape.trails, view.run
     places = {run: min(view.place_of(run), trails[run].last) for run in view.runs if run in trails}
     for run in view.previous:
@@ -73,43 +83,44 @@ def draw_runs(pen: Pen, view: View, landscape: Landscape) -> None:
     for run in ordered:
         pen.beads(trails[run].points(places[run] - _MOST_POINTS, places[run] + 1), "•", view.ink_of(run))
     if active not in places or places[active] < trails[active].first:
-        return
+        return 1.0
     trail, k = trails[active], places[active]
     has_arrived = k == active.newest and active.outcome is not None and active.outcome.success
     # The last step of a run that has converged is far too short to see, and its arrows would only hide the minimum.
     shows_step = not has_arrived or view.trial is not None or view.scene.close_up
-    names = _draw_arrows(pen, view, trail, k) if shows_step else []
+    names, stretch = _draw_arrows(pen, view, trail, k) if shows_step else ([], 1.0)
     _draw_marks(pen, view, landscape, {run: trails[run].point(places[run]) for run in reversed(ordered)})
     if shows_step:
         _number_trials(pen, view, trail, k)
     for point, text, ink, away in names:
         pen.label(point, text, ink, away, gap=0)
     _name_ends(pen, view, landscape)
+    return stretch
 
 
-def _draw_arrows(pen: Pen, view: View, trail: Trail, k: int) -> list[tuple[Vector, str, Ink, Vector]]:
-    """At their true length where that can be seen, and otherwise all scaled alike. Gives their labels."""
+def _draw_arrows(pen: Pen, view: View, trail: Trail, k: int) -> tuple[list[_Label], float]:
+    """At their true length where that can be seen, and otherwise all scaled alike. Gives their labels and scale."""
     arrows, base = step_arrows(view.run, trail, k), trail.point(max(k - 1, 0))
     if not arrows or pen.cell(base) is None:
-        return []
+        return [], 1.0
     longest, rows = max(float(np.hypot(*arrow.tip)) for arrow in arrows), pen.grid.height
     shortest_seen = min(max(rows / 4, 3.5), 7) * pen.row_height
     length = min(max(longest, shortest_seen), 0.6 * pen.extent.height) if k else shortest_seen
-    for _ in range(5):
+    for shrunk in length * 0.8 ** np.arange(5):
+        length = float(shrunk)
         with np.errstate(all="ignore"):
             placed = [(base + arrow.tail / longest * length, base + arrow.tip / longest * length) for arrow in arrows]
         if all(pen.cell(tip) for _, tip in placed):
             break
-        length *= 0.8
-    names: list[tuple[Vector, str, Ink, Vector]] = []
+    names: list[_Label] = []
     for arrow, (tail, tip) in sorted(zip(arrows, placed, strict=True), key=lambda pair: pair[0].role != "memory"):
         pen.arrow(tail, tip, _ARROW_INKS[arrow.role])
         if arrow.role != "memory":
-            names.insert(0, (tip, arrow.label, _ARROW_INKS[arrow.role], arrow.tip / longest))
+            names.append(_Label(tip, arrow.label, _ARROW_INKS[arrow.role], arrow.tip / longest))
         elif np.hypot(*(tip - tail)) > pen.row_height:
             outwards = (arrow.tail - arrow.tip / 2) / longest
-            names.append(((tail + tip) / 2, arrow.label, Ink.MEMORY, outwards))
-    return names
+            names.append(_Label((tail + tip) / 2, arrow.label, Ink.MEMORY, outwards))
+    return names, length / longest if k else 1.0
 
 
 def _draw_marks(pen: Pen, view: View, landscape: Landscape, heads: dict[Run, Vector]) -> None:

@@ -138,15 +138,22 @@ class PathPane(PicturePane):
         if ground is None or ground.relief is not landscape.relief or ground.key != key:
             ground = self._ground = Ground(landscape.relief, *key)
         ground.copy_to(area)
-        draw_runs(Pen(area, landscape.extent, view.is_ascii), view, landscape)
+        stretch = draw_runs(Pen(area, landscape.extent, view.is_ascii), view, landscape)
         end, extent = ground.draw_scale(below), landscape.extent
+        place = [(f"{number(extent.width, 2)} across", Ink.MUTED)]
         if landscape.plane.description:
-            below.write_right(0, [(f"{number(extent.width, 2)} across", Ink.MUTED)])
             below.write_spans(0, 1, self._plane_words(landscape, below.width))
-        elif width_of(ranges := _ranges(extent, axis_names(view.run.spec.target))) + end + 2 <= below.width:
-            below.write_right(0, ranges)
+        else:
+            place = _ranges(extent, axis_names(view.run.spec.target))
+        room = below.width
+        if end + 2 + width_of(place) <= room:
+            room = below.write_right(0, place) - 2
         elif self.remark is None:
-            self.remark = ("".join(text for text, _ in ranges), Ink.MUTED)
+            self.remark = ("".join(text for text, _ in place), Ink.MUTED)
+        if stretch != 1:
+            scale = [(f"arrows ×{number(float(number(stretch, 2)))}", Ink.MUTED)]
+            if end + 3 + width_of(scale) <= room:
+                below.write_spans(end + 3, 0, scale)
         if self.remark is None:
             self.remark = (self._hint(area.width), Ink.FAINT)
 
