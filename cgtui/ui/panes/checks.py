@@ -62,12 +62,14 @@ def check_lines(
 def _sides(check: Check) -> str:
     """With the relation that the numbers have, which is not the one that was asked for when the check fails."""
     status, left, right = check.measured
-    if not check.text or (math.isnan(left - right) and status is Status.UNCLEAR and check.name != "claim"):
+    if not check.text or check.remark == "unknown":
         return ""
+    if math.isnan(left) or math.isnan(right):
+        return "not a number"
     if check.name == "angle":
         return f"{number(left)}°"
     is_within_rounding = left > right or (" = " in check.text and left != right)
     if check.name == "claim" and status is Status.HOLDS and is_within_rounding:
         return f"{number(left)} ≈ {number(right)}"
     shown = told_apart(left, right)
-    return f"{shown[0]} {'=' if left == right else '<' if left < right else '>' if left > right else '?'} {shown[1]}"
+    return f"{shown[0]} {'=' if left == right else '<' if left < right else '>'} {shown[1]}"

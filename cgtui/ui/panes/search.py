@@ -66,12 +66,14 @@ class SearchPane(PicturePane):
         top = max(0, min(selected - grid.height // 2, len(reports) - grid.height))
         shown = range(top, min(top + grid.height, len(reports)))
         self._listed = first_y, shown
+        has_choices = any(reports[index].trial.choice is not Choice.ITS_OWN for index in shown)
+        has_choices &= all(len(reports[index].fate) + 29 <= grid.width for index in shown)  # the verdict comes first
         for y, index in enumerate(shown):
             trial, (mark, ink) = reports[index].trial, MARKS[reports[index].status]
             spans = [(f"{index + 1:^3}", Ink.SELECTED if index == selected else ink)]
-            spans.append((f" α={number(trial.alpha):9}", Ink.TEXT))
-            if trial.choice is not Choice.ITS_OWN:
-                spans.append((f"{trial.choice!s:11} ", Ink.MUTED))
+            spans.append((f" α={number(trial.alpha):8} ", Ink.TEXT))
+            if has_choices:
+                spans.append((f"{'' if trial.choice is Choice.ITS_OWN else trial.choice!s:11} ", Ink.MUTED))
             grid.write_spans(0, y, [*spans, (f"{mark} {reports[index].fate}", ink)])
 
 
