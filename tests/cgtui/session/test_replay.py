@@ -29,6 +29,14 @@ RUNS = [
     {"problem": "arwhead", "n": 1000, "tol": 0.0},
     {"problem": "abs(x - 0.3) + y^2", "n": None},
     {"problem": "genrose", "n": 20},
+    {"preset": "memory", "problem": "genrose", "n": 20},
+    {"preset": "memory", "problem": "sum-squares", "n": 9_000, "max_iter": 40, "parameters": {"pairs": 3}},
+    {"preset": "memory", "problem": "abs(x - 0.3) + y^2", "n": None},
+    {"preset": "memory", "problem": "genhumps", "search": "armijo", "restart": "25", "max_iter": 100},
+    {"preset": "memory", "precondition": "jacobi", "problem": "genrose"},
+    {"precondition": "jacobi", "problem": "genrose"},
+    {"precondition": "jacobi", "preset": "ywl"},
+    {"precondition": "jacobi", "preset": "aoaah", "max_iter": 150},
 ]
 
 
