@@ -37,7 +37,15 @@ _CLAIM_FLAGS = {
 
 
 class BadStart(ValueError):
-    """f or its gradient is not finite at x0, or the preconditioner cannot be made there."""
+    """No run can begin at x0: f is not defined there, or the preconditioner cannot be made."""
+
+
+class UndefinedStart(BadStart):
+    """f or its gradient is not finite at x0."""
+
+    def __init__(self, message: str, f: float, g: Vector) -> None:
+        super().__init__(message)
+        self.f, self.g = f, g
 
 
 class Point(NamedTuple):
@@ -91,10 +99,12 @@ class Solver:
             f, g = objective(x)
             gg = vectors.dot(g, g)
             if not math.isfinite(f):
-                raise BadStart(f"f is not finite at the start: it is {f}. Start from a point where f is defined.")
+                message = f"f is not finite at the start: it is {f}. Start from a point where f is defined."
+                raise UndefinedStart(message, f, g)
             if not math.isfinite(gg) and not (finite := np.isfinite(g)).all():
                 where = int(finite.argmin())
-                raise BadStart(f"The gradient is not finite at the start: component {where + 1} is {g[where]}.")
+                message = f"The gradient is not finite at the start: component {where + 1} is {g[where]}."
+                raise UndefinedStart(message, f, g)
             try:
                 direction = new_direction(method, objective, x0, g, is_start=True)
             except BadPreconditioner as error:

@@ -1,5 +1,6 @@
 """How a run ended, in numbers and in plain words."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -87,7 +88,8 @@ def refuted(outcome: Outcome, true_gnorm: float, stops: Stops) -> Outcome:
 
 def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
     stops, last = solver.stops, solver.last
-    norm = f"‖g‖{'' if stops.norm == 2 else '∞'} = {gnorm:.3g}"
+    which = {2: "", math.inf: "∞"}.get(stops.norm, f" (norm {stops.norm:g})")
+    norm = f"‖g‖{which} = {gnorm:.3g}"
     if reason is Reason.CONVERGED:
         return f"Converged: {norm} is within the tolerance {stops.tol:g}."
     cause = {
