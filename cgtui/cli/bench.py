@@ -7,26 +7,31 @@ from contextlib import AbstractContextManager
 
 from cgtui.bench.cases import read_cases
 from cgtui.bench.entrants import read_entrants
-from cgtui.bench.jobs import Case, Job, JobResult, Terms
+from cgtui.bench.jobs import CRASHED, HUNG, Case, Job, JobResult, Terms
 from cgtui.bench.reports.costs import profile_of
 from cgtui.bench.results_file import ResultsFile, open_results_file
+from cgtui.bench.results_format import StoredRun
 from cgtui.bench.running.cluster import on_cluster
 from cgtui.bench.running.peers import PEERS
 from cgtui.bench.running.pool import Pool
 from cgtui.bench.suites import SUITES
 from cgtui.cli.common.arguments import PROBLEM_HELP, Parser
-from cgtui.cli.common.benchmarking import add_jobs_option, progress, read_workers, show_profile
+from cgtui.cli.common.benchmarking import add_jobs_option, progress, read_workers, show_profile, show_safeguards
 from cgtui.cli.common.destinations import check_destinations
 from cgtui.cli.common.output import DONE, STOPPED_SHORT, complain, say_wrapped
 from cgtui.errors import InputError
+from cgtui.inputs.method_texts import MAX_SWEEP
 from cgtui.inputs.names import look_up
 from cgtui.inputs.numbers import read_count, read_norm, read_number
 from cgtui.text import counted
+from solvers.stopping import Reason
 
+_FAULTS = (Reason.ERROR, Reason.SEARCH_ERROR, CRASHED, HUNG)
 _METHOD_HELP = (
     f"a rule, a preset, a formula, file.py[:name] or a peer ({', '.join(PEERS)}). Its own --search, --restart, --set, "
-    "--preset and --name go inside its quotes: 'bza --search wolfe --set mu=3'. A name that is both a rule and a "
-    "preset is the rule; the preset is '--preset bza'"
+    "--precondition, --preset and --name go inside its quotes: 'bza --search wolfe --set mu=3'. A list, as in "
+    f"'dhs --set mu=1.5,2,4', is a method for each value, and several lists are a grid of up to {MAX_SWEEP}. "
+    "A name that is both a rule and a preset is the rule; the preset is '--preset bza'"
 )
 
 
@@ -41,6 +46,8 @@ def main(arguments: list[str]) -> int:
 
     try:
         with open_results_file(options.out, jobs) as results_file:
+            for note in results_file.notes:
+                complain(note)
             _run_missing(jobs, results_file, options, workers)
     except KeyboardInterrupt:
         # The file is read again, since the interruption may have come between writing a row and noting it.
@@ -48,9 +55,10 @@ def main(arguments: list[str]) -> int:
             kept = sum(results_file.result(job) is not None for job in jobs)
         complain(f"Interrupted. {options.out} has {kept:,} of {len(jobs):,} runs. The same command does the rest.")
         return STOPPED_SHORT
-    results = [(job, result) for job in jobs if (result := results_file.result(job))]
-    show_profile(profile_of(results, [entrant.label for entrant in entrants]))
-    _show_failures(results)
+    runs = [StoredRun.of(job, result) for job in jobs if (result := results_file.result(job))]
+    show_profile(profile_of(runs, [entrant.label for entrant in entrants]))
+    show_safeguards(runs)
+    _show_failures(runs)
     return DONE
 
 
@@ -122,11 +130,11 @@ def _run_missing(jobs: list[Job], results_file: ResultsFile, options: argparse.N
             advance()
 
 
-def _show_failures(results: list[tuple[Job, JobResult]]) -> None:
+def _show_failures(runs: list[StoredRun]) -> None:
     """Each method's reasons, and the first error that it met."""
-    for label in dict.fromkeys(job.entrant.label for job, _ in results):
-        failures = [(job, result) for job, result in results if job.entrant.label == label and not result.solved]
-        if reasons := Counter(result.reason for _, result in failures):
+    for label in dict.fromkeys(run.method for run in runs):
+        failures = [run for run in runs if run.method == label and not run.result.solved]
+        if reasons := Counter(run.result.reason for run in failures):
             say_wrapped(f"{label} failed: {', '.join(f'{count} {why}' for why, count in reasons.most_common())}.")
-        for job, result in [failure for failure in failures if failure[1].iterations is None][:1]:
-            say_wrapped(f"On {job.case.label}: {result.message}", "  ")
+        for run in [run for run in failures if run.result.message and run.result.reason in _FAULTS][:1]:
+            say_wrapped(f"On {run.case_label}: {run.result.message}", "  ")

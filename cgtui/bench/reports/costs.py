@@ -6,13 +6,15 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
-from cgtui.bench.jobs import Job, JobResult, as_label, case_label
+import numpy as np
+
+from cgtui.bench.jobs import JobResult, as_label, case_label
 from cgtui.bench.reports.profiles import Entry, Profile
-from cgtui.bench.results_format import comparable_rows, without_torn_row
+from cgtui.bench.results_format import StoredRun, comparable_rows, without_torn_row
 from cgtui.errors import InputError
 from cgtui.inputs.files.cost_table import COSTS, SIZE, START, CostTable, read_cost_table
 from cgtui.inputs.files.number_cells import Cell, ambiguous, decimal_mark, decimal_marks, is_number, plain_number
@@ -36,6 +38,7 @@ class Costs:
     profile: Profile
     notes: list[str]
     by_column: Callable[[str], Profile]
+    is_ours: bool
 
     @cached_property
     def side_by_side(self) -> dict[str, Profile]:
@@ -46,6 +49,19 @@ class Costs:
                 profiles[measure] = self.by_column(measure)
         return profiles
 
+    def for_table(self) -> list[Profile]:
+        """The costs side by side, if the profile's own is among them. Short times of ours become milliseconds."""
+        profiles = dict(self.side_by_side)
+        if self.profile.measure not in [profile.measure for profile in profiles.values()]:
+            return [self.profile]
+        if (
+            self.is_ours
+            and (time := profiles.get("time"))
+            and np.mean(time.costs < 0.1) > np.mean(time.costs < np.inf) / 2
+        ):
+            profiles["time"] = replace(time, measure="time in ms", costs=np.round(1000 * time.costs, 1))
+        return list(profiles.values())
+
     def __iter__(self) -> Iterator[Any]:
         return iter((self.profile, self.notes))
 
@@ -54,9 +70,9 @@ def cost_of(result: JobResult, measure: str) -> float:
     return float(getattr(result, "seconds" if measure == "time" else measure)) if result.solved else math.inf
 
 
-def profile_of(results: Iterable[tuple[Job, JobResult]], methods: Sequence[str], measure: str = "nfev") -> Profile:
+def profile_of(runs: Iterable[StoredRun], methods: Sequence[str], measure: str = "nfev") -> Profile:
     """Over the cases on which every method has finished."""
-    entries = [Entry(job.case.label, job.entrant.label, cost_of(result, measure), result.f) for job, result in results]
+    entries = [Entry(run.case_label, run.method, cost_of(run.result, measure), run.result.f) for run in runs]
     return Profile.of(MEASURES[measure], _complete(entries, len(methods)), methods)
 
 
@@ -105,7 +121,7 @@ def read_costs(path: str, cost: str | None = None) -> Costs:
     unused = [table.columns[key][:30] for key in others if key not in used]
     if (unused := unused + ["one with no heading"] * any(row.cells.get("") for row in rows)) and not is_ours:
         notes.append(f"Columns that were ignored: {', '.join(unused)}.")
-    return Costs(profile, _few(notes) + _few(table.notes), by_column)
+    return Costs(profile, _few(notes) + _few(table.notes), by_column, is_ours)
 
 
 def _complete(entries: list[Entry], methods: int) -> list[Entry]:

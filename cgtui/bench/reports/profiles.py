@@ -91,8 +91,12 @@ class Profile:
         taus = np.unique(np.concatenate([[1.0, self.last_tau], ratios[np.isfinite(ratios)]]))
         return taus, np.searchsorted(ratios, taus, side="right") / max(len(self.problems), 1)
 
+    @cached_property
+    def areas(self) -> Floats:
+        """What each run adds to its method's area, from 1 for the best to 0. The area is their mean."""
+        return np.asarray(np.clip(1 - np.log(self.ratios) / math.log(AREA_UP_TO), 0, 1), dtype=np.float64)
+
     def standings(self) -> list[MethodScore]:
-        heights = np.clip(1 - np.log(self.ratios) / math.log(AREA_UP_TO), 0, 1)
         return [
             MethodScore(
                 method,
@@ -101,7 +105,7 @@ class Profile:
                 int((ratios <= 2).sum()),
                 math.fsum(height) / max(len(self.problems), 1),
             )
-            for method, ratios, height in zip(self.methods, self.ratios.T, heights.T, strict=True)
+            for method, ratios, height in zip(self.methods, self.ratios.T, self.areas.T, strict=True)
         ]
 
     def different_minima(self) -> list[str]:

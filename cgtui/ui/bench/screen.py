@@ -1,50 +1,65 @@
 """Choose methods and a suite, watch the profile and the table fill in, and open a run in the debugger."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Awaitable, Callable, Iterable
+from pathlib import Path
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
+from cgtui import guest
 from cgtui.bench.jobs import Case, Entrant, Terms
 from cgtui.bench.reports.costs import MEASURES
-from cgtui.bench.reports.standings import ORDERS, Standings
-from cgtui.bench.results_file import write_results
+from cgtui.bench.reports.safeguards import SafeguardSums, safeguard_sums
+from cgtui.bench.reports.saved_runs import python_files
+from cgtui.bench.reports.standings import ORDERS, Standings, StandingsRow
+from cgtui.bench.results_format import HEADER
 from cgtui.charts.grid import Span
 from cgtui.charts.ink import Ink
 from cgtui.errors import InputError
 from cgtui.extras import is_installed
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method_texts import method_text
-from cgtui.session.safe_writing import check_writable
-from cgtui.text import number
-from cgtui.ui.bench.panes import Keys, ProfilePane, SpansBar
+from cgtui.session.safe_writing import check_writable, replacing
+from cgtui.text import counted, number, shell_command
+from cgtui.ui.bench.live import LiveStandings
+from cgtui.ui.bench.panes import Keys, SpansBar, SummaryPane
 from cgtui.ui.bench.setup import Picks, Setup
 from cgtui.ui.bench.table import RunTable
 from cgtui.ui.dialogs.prompt import Confirm, Message, Prompt, line_input
+from cgtui.version import __version__
 
 _REFRESH_SECONDS = 0.4
-_FILTER_HINT = "words of a problem, a method or a result; or failed, lost, minima"
+_FILTER_HINT = "words of a problem, a method or a result; or failed, lost, minima, broken, uphill, forced"
 _MEANINGS = """\
 profile  For each τ, the share of problems solved within τ times the least cost.
 best     How many a method solved at the least cost, ties included.
 ≤2×      How many it solved within twice that.
 area     The profile's mean height for τ from 1 to 16. Higher is better.
 ratio    A run's cost over the least cost on its problem.
-≠        The methods ended at different minima."""
+lead     The first's area less the second's. It is real if its 95% bootstrap interval is above 0.
+broken   Steps that broke the rule's claim, or – where no claim was checked.
+≠        The methods ended at different minima.
+
+enter debug   b first broken step   v next view   c next cost   / filter
+s sort   r reverse   o choose again   x stop   e export   esc back"""
 
 
-class BenchScreen(Screen[Choices | None]):
-    """Dismisses with the choices of the run to debug, or None. Its benchmark goes on while it is out of sight.
+class BenchScreen(Screen[None]):
+    """Its benchmark goes on while it is out of sight.
 
-    `extra_method` is offered among the methods. Set it again before a later push, to offer another.
+    `debug` opens a run in the debugger, paused at an iteration if one is given. `parting_notes` gets what should be
+    said once the program ends. `extra_method` is offered among the methods, and may be set before each push.
     """
 
     CSS_PATH = "bench.tcss"
     AUTO_FOCUS = "RunTable"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,B", "back"),
+        Binding("b", "broken_step"),
+        Binding("v", "view"),
         Binding("o", "choose"),
         Binding("s", "sort"),
         Binding("r,S", "reverse"),
@@ -56,31 +71,34 @@ class BenchScreen(Screen[Choices | None]):
         Binding("q", "app.quit"),
     ]
 
-    def __init__(self, extra_method: Choices | None = None) -> None:
+    def __init__(self, debug: Callable[[Choices, int | None], Awaitable[None]], parting_notes: list[str]) -> None:
         super().__init__()
-        self.extra_method = extra_method
+        self._debug, self._parting_notes = debug, parting_notes
+        self.extra_method: Choices | None = None
         self.standings: Standings | None = None
-        self.table, self._profile = RunTable(), ProfilePane()
+        self.table, self._summary = RunTable(), SummaryPane()
         self._header, self._detail = SpansBar("bench-header"), SpansBar("bench-detail")
+        self._notes = SpansBar("bench-notes")
         self._filter = line_input("", _FILTER_HINT, "filter")
         self._picks = Picks([], ["default", "hz", "prp+", *["cg-descent-plain"] * is_installed("pycgdescent")])
         self._offered = ""
         self._measure, self._order, self._is_reversed = next(iter(MEASURES)), next(iter(ORDERS)), False
 
     def compose(self) -> ComposeResult:
-        yield from (self._header, self._profile, self.table, self._detail, self._filter, Keys("bench-keys"))
+        yield from (self._header, self._summary, self._notes, self.table)
+        yield from (self._detail, self._filter, Keys("bench-keys"))
 
     def on_mount(self) -> None:
         self.set_interval(_REFRESH_SECONDS, self._collect)
         self._show()
-        self.call_later(self.action_choose)
+        if self.standings is None:
+            self.call_later(self.action_choose)
 
     def on_unmount(self) -> None:
-        if self.standings is not None:
-            self.standings.stop()
+        self._end_benchmark()
 
     def on_screen_resume(self) -> None:
-        self._collect()
+        self._show()
 
     def on_run_table_moved(self) -> None:
         self._show_detail()
@@ -105,15 +123,22 @@ class BenchScreen(Screen[Choices | None]):
         self.app.push_screen(Message("Reading the benchmark", _MEANINGS, hint))
 
     def action_debug(self) -> None:
-        if (row := self.table.current) is None or not self.is_active:
-            return
-        try:
-            choices = row.to_debug()
-        except InputError as error:
-            self._detail.show([(str(error), Ink.WARNING)])
+        if row := self.table.current:
+            self._open(row, None)
+
+    def action_broken_step(self) -> None:
+        """Of the run under the cursor, or else of the first run in the table that has one."""
+        rows = [*filter(None, [self.table.current]), *self.table.rows]
+        if row := next((row for row in rows if row.result.first_broken is not None), None):
+            self.table.action_move(self.table.rows.index(row) - self.table.rows.index(rows[0]))
+            self._open(row, row.result.first_broken)
         else:
-            self.table.action_move(0)
-            self.dismiss(choices)
+            checked = sum(row.result.checked_claims or 0 for row in self.table.rows)
+            text = f"No claim broke in the {counted(checked, 'step')} checked." if checked else "No claim was checked."
+            self._detail.show([(text, Ink.WARNING)])
+
+    def action_view(self) -> None:
+        self._summary.turn()
 
     def action_back(self) -> None:
         if self.has_class("-filtering"):
@@ -140,40 +165,73 @@ class BenchScreen(Screen[Choices | None]):
         self._show()
 
     def action_stop(self) -> None:
-        if self.standings is not None and self.standings.is_running:
+        if isinstance(self.standings, LiveStandings):
             self.standings.stop()
-            self._collect()
             self._show()
 
     def action_export(self) -> None:
         if (standings := self.standings) is None:
             return
+        if guest.is_guest():
+            self._detail.show([("A guest cannot write files.", Ink.WARNING)])
+            return
 
         async def save(name: str) -> None:
             path = check_writable(name := name.strip())
+            if standings.file and path.resolve() == Path(standings.file).resolve():
+                raise InputError(f"{name} already holds these runs. Give another name, or press Escape.")
             if path.exists() and not await self.app.push_screen_wait(Confirm(f"{name} exists. Overwrite it?")):
                 raise InputError("Nothing was written. Give another name, or press Escape.")
-            write_results(name, standings.results)
+            with replacing(name) as stream:
+                stream.write(HEADER + b"".join(run.encoded() for run in standings.in_order))
             self._detail.show([(f"Wrote {path.absolute()}", Ink.GOOD)])
 
         hint = "The runs so far. `cgtui profile FILE` makes figures and tables of them."
         self.app.push_screen(Prompt("Export", hint, f"{standings.title}.csv", save))
 
+    def _open(self, row: StandingsRow, pause_at: int | None) -> None:
+        async def open_run(standings: Standings) -> None:
+            try:
+                choices = standings.to_debug(row)
+                # A results file may come from anyone, so the code that it names is not run unasked.
+                if not isinstance(standings, LiveStandings) and (files := python_files(choices)):
+                    guest.refuse("load Python")
+                    question = f"This will run {' and '.join(files)}, as it is now. Go on?"
+                    if not await self.app.push_screen_wait(Confirm(question)):
+                        return
+                self._detail.show([("Opening it…", Ink.MUTED)])
+                await self._debug(choices, pause_at)
+            except InputError as error:
+                self._detail.show([(str(error), Ink.WARNING)])
+            else:
+                self.action_back()
+
+        if self.standings is not None and self.is_active:
+            self.table.hold()
+            self.run_worker(open_run(self.standings), exclusive=True, group="open")
+
     def _start(self, title: str, cases: list[Case], entrants: list[Entrant]) -> None:
-        if self.standings is not None:
-            self.standings.stop()
-        self.standings = Standings(title, cases, entrants, Terms())
+        standings = LiveStandings(title, cases, entrants, Terms())
+        self._end_benchmark()
+        self.standings = standings
         self.table.release()
         self._show()
 
+    def _end_benchmark(self) -> None:
+        if isinstance(standings := self.standings, LiveStandings):
+            standings.stop()
+            if standings.file:
+                command = shell_command(["cgtui", "open", standings.file])
+                self._parting_notes.append(f"The benchmark's rows are kept. To see them again: {command}")
+
     def _collect(self) -> None:
-        if self.standings is None or not self.is_current:
+        if not (isinstance(standings := self.standings, LiveStandings) and standings.is_running):
             return
         try:
-            if self.standings.collect():
+            if standings.collect() and self.is_current:
                 self._show()
         except InputError as error:
-            self.standings.stop()
+            standings.stop()
             self._show()
             self._detail.show([(str(error), Ink.BAD)])
 
@@ -183,14 +241,16 @@ class BenchScreen(Screen[Choices | None]):
             self._header.show(name)
             self.table.show([], self._order, self._is_reversed, self._filter.value)
             return
-        terms, done = standings.terms, len(standings.results)
+        terms, done = standings.terms, len(standings.runs)
         about = f"  {standings.title}  ‖g‖ ≤ {number(terms.tol)} in {terms.max_evals:,} evaluations"
-        state = "running" if standings.is_running else "finished" if done == standings.total else "stopped"
+        is_running = isinstance(standings, LiveStandings) and standings.is_running
+        state = "running" if is_running else "finished" if done == standings.total else "stopped"
         ink = {"running": Ink.ACCENT, "finished": Ink.GOOD, "stopped": Ink.WARNING}[state]
         self._header.show([*name, (about, Ink.MUTED)], [(state, ink), (f" {done}/{standings.total}", Ink.TEXT)])
-        self._profile.profile = profile = standings.profile(self._measure)
-        self._profile.redraw()
-        view = self._order, self._is_reversed, self._filter.value
+        profile, sums = standings.profile(self._measure), safeguard_sums(standings.in_order)
+        self._summary.show(profile, sums, is_final=not is_running)
+        self._notes.show(*_notes(standings, sums))
+        view, self.table.methods = (self._order, self._is_reversed, self._filter.value), standings.methods
         self.table.show(standings.rows(profile, *view), *view)
         self._show_detail()
 
@@ -198,8 +258,20 @@ class BenchScreen(Screen[Choices | None]):
         spans: list[Span] = []
         if row := self.table.current:
             spans += [("≠ The methods ended at different minima. ", Ink.WARNING)] * row.minima_differ
-            spans.append((row.result.message or row.job.command(row.result), Ink.MUTED))
+            if row.run.version != __version__:
+                spans.append((f"From cgtui {row.run.version}, whose steps may differ. ", Ink.WARNING))
+            spans.append((row.result.message or row.run.command, Ink.MUTED))
         self._detail.show(spans)
+
+
+def _notes(standings: Standings, sums: list[SafeguardSums]) -> tuple[list[Span], list[Span]]:
+    """Who broke a claim, and where the rows are kept."""
+    breakers = [row for row in sums if row.broken_runs]
+    claims = [(row.breaks() + f", and {len(breakers) - 1} more" * (len(breakers) > 1), Ink.BAD) for row in breakers[:1]]
+    if isinstance(standings, LiveStandings) and standings.trouble:
+        return claims, [(standings.trouble, Ink.MUTED if guest.is_guest() else Ink.BAD)]
+    file = standings.file.removeprefix(os.path.join(os.path.abspath(""), ""))
+    return claims, [("rows in ", Ink.MUTED), (file, Ink.TEXT)] * bool(file)
 
 
 def _after(name: str, names: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from textual.events import Click
 from textual.message import Message
 
 from cgtui.bench.reports.drawing import series
+from cgtui.bench.reports.labels import fitted_labels
 from cgtui.bench.reports.standings import ORDERS, StandingsRow
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
@@ -38,11 +39,12 @@ def _number(value: float, digits: int) -> str:
 
 
 _COLUMNS = (
-    TableColumn("problem", 0, lambda row: "≠ " * row.minima_differ + row.job.case.problem, is_number=False),
-    TableColumn("n", 7, lambda row: str(row.job.case.n or "")),
-    TableColumn("method", 0, lambda row: f"{series(row.column)[0]} {row.job.entrant.label}", is_number=False),
+    TableColumn("problem", 0, lambda row: "≠ " * row.minima_differ + row.run.problem, is_number=False),
+    TableColumn("n", 7, lambda row: str(row.run.n or "")),
+    TableColumn("method", 0, lambda row: row.run.method, is_number=False),
     TableColumn("result", 13, lambda row: row.result.reason, is_number=False),
     TableColumn("ratio", 6, lambda row: "fails" if row.ratio == math.inf else _number(row.ratio, 3)),
+    TableColumn("broken", 6, lambda row: _count(row.result.broken_claims) if row.result.checked_claims else "–"),
     TableColumn("iterations", 11, lambda row: _count(row.result.iterations), needs_width=True),
     TableColumn("nfev", 7, lambda row: _count(row.result.nfev)),
     TableColumn("ngev", 7, lambda row: _count(row.result.ngev), needs_width=True),
@@ -68,6 +70,7 @@ class RunTable(Canvas, can_focus=True):
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[StandingsRow] = []
+        self.methods: list[str] = []
         self._cursor = self._top = 0
         self._held: int | None = None
         self._order, self._is_reversed, self._filter = "", False, ""
@@ -85,6 +88,9 @@ class RunTable(Canvas, can_focus=True):
         self._cursor = next((at for at, row in enumerate(rows) if row.place == self._held), 0)
         self.redraw()
 
+    def hold(self) -> None:
+        self._held = self.rows[self._cursor].place
+
     def release(self) -> None:
         self._held = None
 
@@ -99,8 +105,10 @@ class RunTable(Canvas, can_focus=True):
         for column, width in self._layout(inside.width - 1):
             cells = inside.part(x, 0, width, inside.height)
             _write(cells, 0, column, column.name, Ink.ACCENT if column.name == self._order else Ink.MUTED)
+            names = fitted_labels(self.methods, width - 2) if column.name == "method" else []
             for y, row in enumerate(visible, start=1):
-                _write(cells, y, column, column.text(row), _ink(column, row))
+                text = f"{series(row.column)[0]} {names[row.column]}" if names else column.text(row)
+                _write(cells, y, column, text, _ink(column, row))
             x += width + 1
             self._edges.append((x, column.name))
         if visible and inside.height > 1:
@@ -110,7 +118,7 @@ class RunTable(Canvas, can_focus=True):
     def action_move(self, by: int) -> None:
         if self.rows:
             self._cursor = min(max(self._cursor + by, 0), len(self.rows) - 1)
-            self._held = self.rows[self._cursor].place
+            self.hold()
             self.redraw()
             self.post_message(self.Moved())
 
@@ -138,7 +146,8 @@ class RunTable(Canvas, can_focus=True):
         cost = self._order if self._order in ("iterations", "time") else "nfev"
         shown = [c for c in _COLUMNS if width >= _WIDE or c.name == cost or not (c.needs_width or c.name == "nfev")]
         spare = max(width - sum(column.width + 1 for column in shown), 8)
-        shared = {"problem": spare * 3 // 5, "method": spare - spare * 3 // 5}
+        for_methods = min(max(spare // 2, spare - 28), max(map(len, self.methods), default=0) + 8)
+        shared = {"problem": spare - for_methods, "method": for_methods}
         return [(column, column.width or shared[column.name]) for column in shown]
 
 
@@ -149,6 +158,8 @@ def _write(cells: Grid, y: int, column: TableColumn, text: str, ink: Ink) -> Non
 def _ink(column: TableColumn, row: StandingsRow) -> Ink:
     if column.name == "method":
         return series(row.column)[1]
+    if column.name == "broken":
+        return Ink.BAD if row.result.broken_claims else Ink.MUTED
     if column.name in ("result", "ratio") and not row.result.solved:
         return Ink.BAD
     return Ink.GOOD if column.name == "ratio" and row.ratio == 1 else Ink.TEXT

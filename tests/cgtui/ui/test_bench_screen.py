@@ -42,7 +42,7 @@ async def test_from_the_worst_run_to_the_debugger_and_back(size):
         await user.press("s")
         await user.sees("by ratio")
         worst = user.app.screen.table.current
-        assert (worst.job.case.problem, worst.job.entrant.label) == ("extended-rosenbrock", "beta = 0.01*gy/pp")
+        assert (worst.run.problem, worst.run.method) == ("extended-rosenbrock", "beta = 0.01*gy/pp")
         await user.press("enter")
         await user.until(lambda: user.player.run.outcome is not None)
         outcome = user.player.run.outcome

@@ -2,7 +2,7 @@ import string
 
 import pytest
 
-from cgtui.bench.reports.latex_text import latex_text
+from cgtui.bench.reports.tables.latex_text import latex_text
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,7 @@ _SIGNS = {
     "≠": r"\ne",
     "‖": r"\|",
     "∞": r"\infty",
+    "†": r"\dagger",
     "√": r"\surd",
     "∑": r"\sum",
     "∇": r"\nabla",

@@ -1,0 +1,1 @@
+"""Costs as a table for a paper."""
