@@ -124,10 +124,14 @@ def _take_over(printed: CapturedOutput, app: Explorer) -> None:
     """Textual has just pointed sys.stdout at nothing, and will put it back."""
     sys.stdout = sys.stderr = printed.stream
     app.view.printed, app.view.parting_notes = printed.lines, printed.parting_notes
-    loop = asyncio.get_running_loop()
-    if not is_in_browser():
-        # A dropped connection does not always send SIGHUP.
-        app.set_interval(1, lambda: None if os.isatty(0) else _end(app, loop, 1))
+    loop, parent = asyncio.get_running_loop(), os.getppid()
+
+    def end_if_alone() -> None:
+        """A dropped link does not always send SIGHUP, and a web server that is killed sends nothing."""
+        if not (os.getppid() == parent if is_in_browser() else os.isatty(0)):
+            _end(app, loop, 1)
+
+    app.set_interval(1, end_if_alone)
 
 
 def _end(app: Explorer, loop: asyncio.AbstractEventLoop, signal_number: int) -> None:

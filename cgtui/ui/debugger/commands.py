@@ -20,9 +20,9 @@ from cgtui.ui.dialogs.prompt import Confirm, Prompt
 from cgtui.ui.view import Caption
 
 WELCOME = Caption(
-    "Three of the papers' rules race down Rosenbrock's valley",
-    "Space pauses, and n and N step. Click the landscape to move the start, or turn σ with , and .",
-    "L lessons · ? help · esc hides this",
+    "Three papers' rules race down a valley",
+    "Press L for a lesson. Or click to move the start, and step with n and N.",
+    "? help · esc hides this",
 )
 
 

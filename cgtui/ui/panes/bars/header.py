@@ -15,6 +15,8 @@ class Header(ViewCanvas):
         target, method = run.spec.target, run.spec.method
         word, ink = view.state_of(run)
         evaluations = int(run.trace[view.k].trials_end) + 1
+        # The failed search that ends a run has a row, but is no iteration.
+        last = run.newest if run.outcome is None else run.outcome.iterations
         # Each part has a rank, and a narrow screen gives up the highest ranks first.
         left: list[tuple[int, Span]] = [
             (4, (" cgtui ", Ink.SELECTED)),
@@ -27,8 +29,9 @@ class Header(ViewCanvas):
         ]
         right: list[tuple[int, Span]] = [
             (0, (f"  {word}", ink)),
-            (0, (f"  k {view.k:,}", Ink.STRONG)),
-            (0, (f"/{run.newest:,}", Ink.MUTED)),
+            (0, (f"  k {min(view.k, last):,}", Ink.STRONG)),
+            (0, (f"/{last:,}", Ink.MUTED)),
+            (0, (" + failed search" * (view.k > last), Ink.BAD)),
             (2, (f"  {evaluations:,} evals", Ink.MUTED)),
             (6, (f"  speed {view.session.controls.pace}", Ink.MUTED)),
         ]

@@ -1,31 +1,58 @@
 """The line above the keys: what just happened, or why the run ended."""
 
+import math
+
 from cgtui.charts.grid import Grid, Span
 from cgtui.charts.ink import Ink
-from cgtui.text import one_line
+from cgtui.session.runs.adjustments import knobs_of
+from cgtui.text import number, one_line, symbol
 from cgtui.ui.view import ViewCanvas
+from solvers.outcome import Outcome
 
 
 class StatusBar(ViewCanvas):
     def draw(self, grid: Grid) -> None:
-        breakpoints = self.view.session.controls.breakpoints
-        end = grid.width
-        if breakpoints and not self.view.player.notice and self.view.run.outcome is None:
-            listed = one_line(", ".join(condition.text for condition in breakpoints))[: grid.width // 3]
-            end = grid.write_right(0, [(f"  break: {listed}", Ink.WARNING)], margin=1)
+        reminders = [] if self.view.player.notice else self._reminders(grid.width // 3)
+        end = grid.write_right(0, reminders, margin=1) if reminders else grid.width
         grid.part(0, 0, end, 1).write_spans(1, 0, self._message())
 
+    def _reminders(self, room: int) -> list[Span]:
+        """The breakpoints while they can still be hit, and the knob that the keys turn."""
+        controls, run = self.view.session.controls, self.view.run
+        spans: list[Span] = []
+        if controls.breakpoints and run.outcome is None:
+            listed = one_line(", ".join(condition.text for condition in controls.breakpoints))[:room]
+            spans.append((f"  break: {listed}", Ink.WARNING))
+        if controls.knob and (value := knobs_of(run.spec.method).get(controls.knob)) is not None:
+            spans += [("  ", Ink.TEXT), (f" {symbol(controls.knob)} = {number(value)} ", Ink.SELECTED)]
+        return spans
+
     def _message(self) -> list[Span]:
-        view, outcome = self.view, self.view.run.outcome
+        view, run = self.view, self.view.run
         if view.player.notice:
             return [(one_line(view.player.notice), Ink.CURSOR)]
-        if outcome is not None and view.run.failure:
-            return [("✗ ", Ink.BAD), (f"Stopped short: {one_line(view.run.failure.splitlines()[-1])}", Ink.TEXT)]
-        if outcome is not None:
-            kinds = "".join(f"{finding.kind} · " for finding in outcome.findings)
-            mark, ink = ("✓ ", Ink.GOOD) if outcome.success else ("✗ ", Ink.BAD)
-            broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
-            message = (outcome.message, ink if outcome.success else Ink.TEXT)
-            return [(mark, ink), (kinds, Ink.WARNING), (broken, Ink.BAD), message]
-        spec = view.run.spec
+        if (run.outcome is None or view.k < run.newest) and (shortage := self._shortage()):
+            return [(shortage, Ink.WARNING)]
+        if run.outcome is not None and run.failure:
+            return [("✗ ", Ink.BAD), (f"Stopped short: {one_line(run.failure.splitlines()[-1])}", Ink.TEXT)]
+        if run.outcome is not None:
+            return _verdict(run.outcome)
+        spec = run.spec
         return [(spec.notes[-1] if spec.notes else spec.target.formula and f"f = {spec.target.formula}", Ink.MUTED)]
+
+    def _shortage(self) -> str:
+        run = self.view.run
+        if run.checkpoints.most:
+            return ""
+        megabytes = math.ceil(run.checkpoints.least_budget(run.spec.target.n, len(self.view.runs)) / 1e6)
+        return f"No checkpoint fits, so rewinds replay from the start. --memory {megabytes} holds one."
+
+
+def _verdict(outcome: Outcome) -> list[Span]:
+    """A green tick stands only before news that is all good."""
+    kinds = "".join(f"{finding.kind} · " for finding in outcome.findings)
+    broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
+    if outcome.success and not (kinds or broken):
+        return [(f"✓ {outcome.message}", Ink.GOOD)]
+    mark = ("! ", Ink.WARNING) if outcome.success else ("✗ ", Ink.BAD)
+    return [mark, (kinds, Ink.WARNING), (broken, Ink.BAD), (outcome.message, Ink.TEXT)]

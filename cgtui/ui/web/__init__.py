@@ -1,0 +1,1 @@
+"""The screen in a browser. This package needs the extra `web`."""
