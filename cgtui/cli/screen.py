@@ -24,6 +24,7 @@ from cgtui.session.playback.player import Controls
 from cgtui.session.runs.checkpoints import DEFAULT_BUDGET
 from cgtui.session.runs.race import check_room, read_race, rivals_of, start_all, with_shared
 from cgtui.session.runs.run import Run
+from cgtui.session.session import check_guest_limits
 from cgtui.ui.terminal.terminal import require_terminal, terminal_to_ourselves
 from cgtui.version import __version__
 
@@ -139,15 +140,16 @@ def show(
     with terminal_to_ourselves():
         # In a list that the session empties: a replaced run must not live on here.
         prepared = [_with_rivals(as_lineup(prepare()), rivals)]
+        if options.guest:
+            guest.become_guest()
+            guest.cap_memory()
+            check_guest_limits(prepared[0].runs)
         require_terminal()
 
         with _made_to_last():
             from cgtui.ui.app import ScreenOptions
             from cgtui.ui.launch import launch
 
-        if options.guest:
-            guest.become_guest()
-            guest.cap_memory()
         is_paused = is_paused or options.paused
         screen = ScreenOptions(is_paused, fps, options.ascii, on_open, scene, options.theme, is_welcoming)
         return launch(prepared.pop, controls, screen)

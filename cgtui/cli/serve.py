@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import os
 import subprocess
 import sys
 
@@ -49,6 +50,9 @@ def main(arguments: list[str]) -> int:
     if seats < 1:
         raise InputError(f"--visitors must be at least 1, not {seats}.")
     require("textual_serve", "web", "`cgtui serve`")
+    # Visitors' screens inherit the environment, where these describe the host's own terminal.
+    for name in ("TERM", "NO_COLOR", "COLORFGBG", "LINES"):
+        os.environ.pop(name, None)
     command = _checked_command(shown)
 
     from cgtui.ui.web.server import GuestServer

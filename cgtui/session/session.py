@@ -201,13 +201,19 @@ class Session:
 
     def _admit(self, runs: Sequence[Run]) -> None:
         """Ready the runs to be advanced here."""
+        check_guest_limits(runs)
         for run in runs:
-            guest.limit("n", run.spec.target.n, guest.MAX_N)
-            guest.limit("the iteration limit", run.spec.stops.max_iter, guest.MAX_ITERATIONS)
             run.checkpoints.limit(capacity(self.controls.budget, run.spec.target.n, len(runs)))
             if run.solver is not None and run not in self._interruptible:
                 run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
                 self._interruptible.add(run)
+
+
+def check_guest_limits(runs: Sequence[Run]) -> None:
+    for run in runs:
+        guest.limit("n", run.spec.target.n, guest.MAX_N)
+        if run.solver is not None:
+            guest.limit("the iteration limit", run.spec.stops.max_iter, guest.MAX_ITERATIONS)
 
 
 def attach_to_all(runs: Sequence[Run], reference: str) -> None:

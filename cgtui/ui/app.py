@@ -63,9 +63,7 @@ class Explorer(OrderedKeys):
         self.animation_level = "none"
         self.register_theme(DARK)
         self.register_theme(LIGHT)
-        self.theme = first_theme()
-        if options.theme is not None and self.current_theme.dark != (options.theme == "dark"):
-            self.action_switch_theme()
+        self.theme = first_theme(self.console.color_system, options.theme)
         # The session must be the run's only owner, or a replaced run would keep its vectors.
         session = Session([run].pop, controls, self._post_change, screen_is_idle)
         try:

@@ -3,7 +3,6 @@
 import os
 
 from rich.cells import cell_len
-from rich.console import Console
 from rich.segment import Segment
 from textual.color import Color
 from textual.filter import LineFilter
@@ -37,10 +36,10 @@ LIGHT = Theme(
 )
 
 
-def first_theme(choice: str | None = None) -> str:
+def first_theme(colour_system: str | None, choice: str | None) -> str:
     """`choice` is "dark" or "light". With 16 colours or none it is the terminal's own theme, since ours would merge."""
     is_light = choice == "light" if choice else os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
-    if "NO_COLOR" in os.environ or Console(force_terminal=True).color_system not in ("truecolor", "256"):
+    if "NO_COLOR" in os.environ or colour_system not in ("truecolor", "256"):
         return "ansi-light" if is_light else "ansi-dark"
     return (LIGHT if is_light else DARK).name
 

@@ -3,7 +3,6 @@
 import asyncio
 import os
 import selectors
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,6 +18,8 @@ from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.player import Controls
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import one_blas_thread
+from cgtui.session.safe_writing import finish_writing
+from cgtui.signals import on_ending_signals
 from cgtui.ui.app import Explorer, ScreenOptions
 from cgtui.ui.terminal.terminal import (
     CapturedOutput,
@@ -33,8 +34,6 @@ from solvers.vectors import Vector
 _SWITCH_INTERVAL = 0.001
 _GRACE = 1.5
 """Seconds for an orderly exit after a signal. With the terminal gone, one may never finish."""
-
-_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGINT")
 
 
 class _IdleSelector(selectors.DefaultSelector):
@@ -81,20 +80,15 @@ def launch(prepare: Callable[[], Run | Lineup], controls: Controls, options: Scr
         app = Explorer(prepare(), controls, options, selector.is_idle, partial(_take_over, printed))
         app.error_console = Console(file=sys.__stderr__)
         loop = asyncio.SelectorEventLoop(selector)
-        handlers = {name: signal.getsignal(getattr(signal, name)) for name in _ENDING_SIGNALS if hasattr(signal, name)}
-        for name in handlers:
-            signal.signal(getattr(signal, name), lambda number, frame: _end(app, loop, number))
         sys.setswitchinterval(_SWITCH_INTERVAL)
         try:
-            with _outside_any_loop():
+            with _outside_any_loop(), on_ending_signals(lambda number, frame: _end(app, loop, number)):
                 app.run(loop=loop)
         finally:
             app.view.session.close()
             selector.is_idle.set()
             app.view.session.solver_thread.thread.join(0.2)
             sys.setswitchinterval(interval)
-            for name, handler in handlers.items():
-                signal.signal(getattr(signal, name), handler)
             loop.close()
     if (status := app.return_code or 0) > 128:
         raise SystemExit(status)
@@ -136,7 +130,12 @@ def _take_over(printed: CapturedOutput, app: Explorer) -> None:
 
 def _end(app: Explorer, loop: asyncio.AbstractEventLoop, signal_number: int) -> None:
     status = 128 + signal_number
-    last_resort = threading.Timer(_GRACE, os._exit, (status,))
+
+    def exit_now() -> None:
+        finish_writing()
+        os._exit(status)
+
+    last_resort = threading.Timer(_GRACE, exit_now)
     last_resort.daemon = True
     last_resort.start()
     with suppress(RuntimeError):  # the loop has closed already

@@ -16,6 +16,7 @@ from cgtui.session.runs.run import Run
 from cgtui.session.session import Session
 from cgtui.ui.terminal.canvas import Canvas
 from cgtui.ui.terminal.direct_output import DirectOutput
+from solvers.diagnosis import doubt
 from solvers.vectors import Vector
 
 _CHEAP_EVALUATION = 1e-3
@@ -76,6 +77,8 @@ class View:
             return "running", Ink.ACCENT
         if run.outcome is None:
             return "paused", Ink.WARNING
+        if doubt(run.outcome):
+            return "doubtful", Ink.WARNING
         return ("converged", Ink.GOOD) if run.outcome.success else ("stopped", Ink.BAD)
 
 

@@ -1,5 +1,6 @@
 """The main screen's keys: each action gives the player or a pane one command."""
 
+import string
 from collections.abc import Iterable
 from concurrent.futures import wait
 from typing import ClassVar
@@ -21,7 +22,7 @@ from cgtui.ui.terminal.driver import suspend
 
 def _bindings() -> Iterable[Binding]:
     yield from (Binding(action.keys, f"perform({action.name!r})", action.title) for action in ACTIONS)
-    yield from (Binding(digit, f"perform('pane({digit})')") for digit in "01234567")
+    yield from (Binding(digit, f"perform('pane({digit})')") for digit in string.digits)
 
 
 class Debugger(Racing, Knobs, Looking, Saving, Hunting, LessonKeys):

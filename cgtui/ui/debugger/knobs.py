@@ -11,6 +11,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.objectives.starts import fit_start, read_start
 from cgtui.session.runs.adjustments import knobs_of
 from cgtui.text import counted, number, symbol
+from cgtui.ui.background import in_background
 from cgtui.ui.debugger.commands import Commands
 from cgtui.ui.dialogs.prompt import Prompt
 from solvers.outcome import Outcome
@@ -53,8 +54,11 @@ class Knobs(Commands):
         target = self.view.run.spec.target
 
         async def move(text: str) -> None:
-            x0 = await asyncio.wrap_future(self.view.session.do(lambda: fit_start(read_start(text), target.n)))
+            start = await in_background(lambda: read_start(text, target.n))
+            x0 = fit_start(start, target.n)
             await self._move_start(lambda _: x0, text.strip())
+            if start.notes:
+                self.view.session.player.notice = " ".join(start.notes)
 
         hint = f"Values such as -1.2, 1, which repeat to fill n{'' if guest.is_guest() else ', or a file'}. "
         hint += "Shift and the arrow keys move the start too, as does a click on the landscape."

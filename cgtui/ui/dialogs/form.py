@@ -168,5 +168,6 @@ def spec_of(choices: Choices, old: RunSpec) -> RunSpec:
     if choices.n not in (None, target.n):
         raise InputError(f"{target.name} has {target.n:,} variables. To change n, name a problem.")
     if choices.x0 is not None and choices.x0 != old.choices.x0:
-        target = replace(target, x0=fit_start(read_start(choices.x0), target.n))
+        start = read_start(choices.x0, target.n)
+        target = replace(target, x0=fit_start(start, target.n), notes=target.notes + start.notes)
     return resolve(choices, target)

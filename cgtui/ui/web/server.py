@@ -1,9 +1,7 @@
 """A web server that gives each visitor a screen in a process of their own, up to a number of seats."""
 
 import asyncio
-import signal
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +9,7 @@ from aiohttp import web
 from textual_serve.server import Server
 
 from cgtui.errors import InputError
+from cgtui.signals import on_ending_signals
 
 _PAGE = Path(__file__).with_name("page.html")
 _SECONDS_TO_CLOSE = 3
@@ -39,13 +38,10 @@ class GuestServer:
                 raise InputError(
                     f"Cannot listen on {host}, port {port}: {why}. Try another --port or --host."
                 ) from None
-            stopped = asyncio.Event()
-            with suppress(AttributeError, NotImplementedError):  # on Windows, Ctrl+C cancels this task instead
-                for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-                    if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
-                        asyncio.get_running_loop().add_signal_handler(number, stopped.set)
-            on_listening(runner.addresses[0][1])
-            await stopped.wait()
+            stopped, loop = asyncio.Event(), asyncio.get_running_loop()
+            with on_ending_signals(lambda number, frame: loop.call_soon_threadsafe(stopped.set)):
+                on_listening(runner.addresses[0][1])
+                await stopped.wait()
         finally:
             for visit in self._visits:
                 visit.cancel()

@@ -7,6 +7,7 @@ from cgtui.charts.ink import Ink
 from cgtui.session.runs.adjustments import knobs_of
 from cgtui.text import number, one_line, symbol
 from cgtui.ui.view import ViewCanvas
+from solvers.diagnosis import doubt
 from solvers.outcome import Outcome
 
 
@@ -54,5 +55,5 @@ def _verdict(outcome: Outcome) -> list[Span]:
     broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
     if outcome.success and not (kinds or broken):
         return [(f"✓ {outcome.message}", Ink.GOOD)]
-    mark = ("! ", Ink.WARNING) if outcome.success else ("✗ ", Ink.BAD)
+    mark = ("? " if doubt(outcome) else "! ", Ink.WARNING) if outcome.success else ("✗ ", Ink.BAD)
     return [mark, (kinds, Ink.WARNING), (broken, Ink.BAD), (outcome.message, Ink.TEXT)]
