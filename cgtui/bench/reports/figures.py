@@ -61,7 +61,8 @@ def _draw_profile(axes: Any, profile: Profile) -> None:
     axes.set_ylabel(f"share of the {len(profile.problems)} problems solved within τ")
     axes.grid(alpha=0.3)
     labels = fitted_labels(profile.methods, _LONGEST_LABEL)
-    _legend(axes, curves, labels, is_beside=len(labels) > 6 or max(map(len, labels)) > 30)
+    has_room = profile.share(profile.last_tau**0.5).min() > 0.04 + 0.07 * len(labels)  # under the curves' right half
+    _legend(axes, curves, labels, is_beside=max(map(len, labels)) > 24 or not has_room)
 
 
 def _draw_sweep(row: Any, sweep: Sweep) -> None:

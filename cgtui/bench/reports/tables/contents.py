@@ -72,8 +72,8 @@ def paper_table(profiles: Sequence[Profile]) -> PaperTable:
 def _cell(profile: Profile, at: int, column: int) -> CostCell:
     if math.isinf(cost := float(profile.costs[at, column])):
         return CostCell("")
-    digits = 3 if profile.measure.startswith("time") else 6
-    return CostCell(cost_text(cost, digits), bool(profile.ratios[at, column] == 1))
+    text = f"{cost:,.1f}" if profile.measure == "time in ms" else cost_text(cost, 3 if profile.measure == "time" else 6)
+    return CostCell(text, bool(profile.ratios[at, column] == 1))
 
 
 def _caption(profiles: Sequence[Profile], headings: list[str], minima_differ: bool) -> str:

@@ -4,17 +4,15 @@ Names wrap, a long table runs over pages, and methods that do not fit side by si
 """
 
 import math
-import re
 from collections.abc import Sequence
 
 from cgtui.bench.reports.tables.contents import CostCell, PaperRow, PaperTable
 from cgtui.bench.reports.tables.latex_text import latex_text
 
-# Widths are in points, in Computer Modern at 8 pt, which is wider than Times. 345 pt is the text of a 10 pt article.
-_PAGE, _PADDING, _LEAST_FOR_PROBLEMS, _MOST_FOR_PROBLEMS = 345.0, 5.0, 62.0, 140.0
+# Widths are in points, in Computer Modern at 8 pt, which is wider than Times. A 10 pt article's text is 345 wide.
+_PAGE, _PADDING, _LEAST_FOR_PROBLEMS, _MOST_FOR_PROBLEMS = 342.0, 6.0, 72.0, 140.0
 _DIGIT, _POINT, _LETTER, _BOLD = 4.25, 2.4, 4.8, 1.16
-_LEAST_FOR_METHOD = 42.0
-_LONGEST_WORD = 12
+_LEAST_FOR_METHOD = 36.0
 
 
 def latex(table: PaperTable) -> str:
@@ -28,8 +26,10 @@ def latex(table: PaperTable) -> str:
         caption = latex_text(table.caption) + f" Part {number} of {len(parts)}." * (len(parts) > 1)
         room = _PAGE - _PADDING - sizes - sum(widths[column] for column in columns)
         for_problems = min(room, _MOST_FOR_PROBLEMS, longest_problem)
-        spare = (room - for_problems) / len(columns)  # for the methods' names, so that fewer wrap
-        lines += _longtable(table, {column: widths[column] + spare for column in columns}, for_problems, caption)
+        # What is left over goes to the methods whose names would wrap.
+        wanted = {column: max(_width(table.methods[column]) + _PADDING - widths[column], 0) for column in columns}
+        share = min(1, (room - for_problems) / (sum(wanted.values()) or 1))
+        lines += _longtable(table, {at: widths[at] + share * wanted[at] for at in columns}, for_problems, caption)
     return "\n".join([*lines, r"\endgroup"]) + "\n"
 
 
@@ -82,12 +82,20 @@ def _cell(cell: CostCell) -> str:
 
 def _wrapped(text: str, mark: str, width: float, anchor: str, alignment: str) -> str:
     """A name that may be too wide goes in a box of its own, where a long word can break at a sign or anywhere."""
-    if _width(text) + _LETTER * bool(mark) <= width:
+    if _width(text) + _LETTER * bool(mark) <= width + 0.01:
         return latex_text(text) + mark
-    longest = max(3, min(_LONGEST_WORD, int(width / _LETTER)))
-    words = [re.findall(rf"[^-+*/(),;_]{{0,{longest - 1}}}.", word) for word in text.split()]
-    breakable = " ".join(r"\allowbreak{}".join(map(latex_text, pieces)) for pieces in words)
-    return rf"\parbox[{anchor}]{{{width:.0f}pt}}{{{alignment}\strut {breakable}{mark}\strut}}"
+    room = width - _LETTER * bool(mark)
+    words = (r"\allowbreak{}".join(map(latex_text, _pieces(word, room))) for word in text.split())
+    return rf"\parbox[{anchor}]{{{int(width)}pt}}{{{alignment}\strut {' '.join(words)}{mark}\strut}}"
+
+
+def _pieces(word: str, width: float) -> list[str]:
+    pieces = [""]
+    for character in word:
+        if pieces[-1].endswith(tuple("-+*/),;_")) or _width(pieces[-1] + character) > width:
+            pieces.append("")
+        pieces[-1] += character
+    return pieces
 
 
 def _method_width(table: PaperTable, column: int) -> float:
@@ -109,4 +117,6 @@ def _character_width(character: str) -> float:
         return _POINT * (1.4 if character in " ()" else 1)
     if character.isdigit():
         return _DIGIT
-    return _LETTER if character.isascii() and character.islower() and character not in "mw" else 1.55 * _LETTER
+    if character in "MWm@%" or not character.isascii():
+        return 1.85 * _LETTER
+    return _LETTER if character in "-*/[]{}" or (character.islower() and character != "w") else 1.4 * _LETTER
