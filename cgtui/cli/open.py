@@ -1,10 +1,12 @@
 """`cgtui open`: bring back a recording."""
 
+from cgtui.bench.results_file import is_results_file
 from cgtui.cli.common.arguments import Parser
 from cgtui.cli.common.destinations import check_destinations
 from cgtui.cli.common.figure_options import add_figure_options, read_figure
 from cgtui.cli.common.output import DONE
 from cgtui.cli.common.run_report import report
+from cgtui.cli.common.saved_benchmark import show_benchmark
 from cgtui.cli.screen import add_screen_options, show
 from cgtui.errors import InputError
 from cgtui.session.export import write_csv
@@ -14,8 +16,10 @@ from cgtui.session.session import attach_to_all
 
 
 def main(arguments: list[str]) -> int:
-    parser = Parser("open", "Open a recording on the screen, or print from it. It runs no code that the file names.")
-    parser.add_argument("file", metavar="FILE", help="written by `cgtui run --save`, or by the key w")
+    parser = Parser(
+        "open", "Open a recording or a benchmark on the screen, or print from a recording. It runs no code unasked."
+    )
+    parser.add_argument("file", metavar="FILE", help="written by `cgtui run --save`, the key w, or `cgtui bench`")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     parser.add_argument("--csv", metavar="FILE", help="write every iteration at full precision")
     add_screen_options(parser).add_argument(
@@ -23,6 +27,8 @@ def main(arguments: list[str]) -> int:
     )
     add_figure_options(parser, has_screen=True)
     options = parser.read(arguments)
+    if is_results_file(options.file):
+        return show_benchmark(options)
 
     def prepare() -> Lineup:
         runs, active = open_runs(options.file)

@@ -39,16 +39,6 @@ class Commands(Layout):
 
         self.app.push_screen(Help(self.view.is_ascii))
 
-    def action_bench(self) -> None:
-        from cgtui.ui.bench import BenchScreen
-
-        if not self.app.is_screen_installed("bench"):
-            self.app.install_screen(BenchScreen(), "bench")
-        run = self.view.run
-        self.app.get_screen("bench", BenchScreen).extra_method = None if run.is_recorded else run.spec.choices
-        self.view.session.player.hold()
-        self.app.push_screen("bench", self._open_from_bench)
-
     def action_go_to(self) -> None:
         async def go(text: str) -> None:
             self.view.session.player.go_to(read_count(text, "The iteration"))
@@ -89,10 +79,6 @@ class Commands(Layout):
     def leave_welcome(self) -> None:
         if self.view.caption is WELCOME:
             self.show_caption(None)
-
-    def _open_from_bench(self, choices: Choices | None) -> None:
-        if choices is not None:
-            self.attempt(self.open_choices(choices))
 
     def attempt(self, command: Awaitable[None]) -> None:
         """Carry it out in the background. If it is refused, the status line says why."""

@@ -11,6 +11,7 @@ from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.session.playback.player import Motion, Player
 from cgtui.ui.actions import ACTIONS, CLOSED_TO_GUESTS
+from cgtui.ui.debugger.benchmarking import Benchmarking
 from cgtui.ui.debugger.hunting import Hunting
 from cgtui.ui.debugger.knobs import Knobs
 from cgtui.ui.debugger.lessons import LessonKeys
@@ -25,7 +26,7 @@ def _bindings() -> Iterable[Binding]:
     yield from (Binding(digit, f"perform('pane({digit})')") for digit in string.digits)
 
 
-class Debugger(Racing, Knobs, Looking, Saving, Hunting, LessonKeys):
+class Debugger(Racing, Knobs, Looking, Saving, Benchmarking, Hunting, LessonKeys):
     BINDINGS: ClassVar[list[BindingType]] = [*_bindings()]
 
     @property
