@@ -16,16 +16,21 @@ from solvers.vectors import Vector
 
 if TYPE_CHECKING:
     from cgtui.session.runs.replay import Replay
+    from cgtui.watching.record import WatchedRecord
 
 USER_FAULTS = (Exception, SystemExit)
 """What a user's function or rule may raise without taking the run so far with it."""
 
 
 class Leg(NamedTuple):
-    """`spec` made the iterations after `after`, up to the next leg. Every fork adds a leg."""
+    """`spec` made the iterations after `after`, up to the next leg. Every fork adds a leg.
+
+    A first leg that someone else's program made has `watched`, and its `spec` only describes what we inferred.
+    """
 
     after: int
     spec: RunSpec
+    watched: "WatchedRecord | None" = None
 
 
 class Run:
@@ -82,11 +87,25 @@ class Run:
     def spec_at(self, k: int) -> RunSpec:
         return next((leg.spec for leg in reversed(self.legs) if leg.after < k), self.legs[0].spec)
 
+    @property
+    def watched(self) -> "WatchedRecord | None":
+        """None if our own loop makes this run's iterations, as it does in a fork from a watched run."""
+        return self.legs[-1].watched
+
+    def watched_at(self, k: int) -> "WatchedRecord | None":
+        """None if our own loop made iteration k."""
+        return self.legs[0].watched if len(self.legs) == 1 or k <= self.legs[1].after else None
+
+    def why_not_evaluate(self) -> str:
+        """Why we may not call the function just now, for a picture, a fork or a rival. Empty if we may."""
+        return ""
+
     def replay(self) -> "Replay":
         """The one way to a run's past vectors."""
         from cgtui.session.runs.replay import Replay
+        from cgtui.watching.replay import WatchedReplay
 
-        return Replay(self)
+        return WatchedReplay(self) if self.legs[0].watched else Replay(self)
 
     def step(self) -> None:
         """Compute one iteration, unless the run is over. What the user's function or rule raises passes through."""
