@@ -11,7 +11,7 @@ from cgtui.figures.style import add_legend, label_text, line_style, paper_figure
 from cgtui.session.analysis.landscape.plane import Extent
 from cgtui.session.analysis.landscape.survey import Landscape, LandscapeRequest, Survey
 from cgtui.session.analysis.landscape.trails import Trail, step_arrows
-from cgtui.session.analysis.notation import axis_names
+from cgtui.session.analysis.notation import axis_names, rough
 from cgtui.session.analysis.scene import Scene
 from cgtui.session.analysis.summary import run_labels
 from cgtui.session.analysis.viewer import finished_picture
@@ -71,15 +71,17 @@ def _shade(axes: Axes, landscape: Landscape) -> None:
     digits = next((d for d in range(2, 16) if len({number(level, d) for level in levels}) == levels.size), 16)
     scale = axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.03, 1)))
     ticks = levels[::2].tolist()
-    scale.set_ticks(ticks, labels=[number(level, digits).replace("-", "−") for level in ticks], size=8)
+    scale.set_ticks(ticks, labels=[rough(level, digits).replace("-", "−") for level in ticks], size=8)
     scale.set_label("f", rotation=0)
 
 
 def _name_ends(axes: Axes, landscape: Landscape, trail: Trail) -> None:
+    """Each name is on the side away from the middle, where the paths are not."""
     ends = [(trail.point(0), "start", "o")] if trail.first == 0 else []
     for point, label, marker in ends + ([(*landscape.goal, "+")] if landscape.goal else []):
         axes.plot(*point, marker=marker, color="black", fillstyle="none")
-        axes.annotate(label, tuple(point), xytext=(6, 3), textcoords="offset points", size=9)
+        offset, side = ((-6, 0), "right") if landscape.extent.shares(point)[0] < 0.5 else ((6, 0), "left")
+        axes.annotate(label, tuple(point), offset, textcoords="offset points", size=9, ha=side, va="center")
 
 
 def _draw_arrows(axes: Axes, run: Run, trail: Trail, k: int, extent: Extent) -> None:

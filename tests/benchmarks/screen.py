@@ -1,5 +1,6 @@
-"""Measures the screen in a real pseudo-terminal while the solver runs flat out: python -m tests.benchmarks.screen
+"""Measures the screen in a real pseudo-terminal: python -m tests.benchmarks.screen [landscape] [solver]
 
+`landscape` has three runs on the Path pane, and takes 90 s. `solver` has one run flat out, and takes 10 minutes.
 Output is only time-stamped while the app runs. The emulator reads it afterwards, so its cost is not in the figures.
 """
 
@@ -11,7 +12,9 @@ import re
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -25,6 +28,20 @@ SECONDS = 4
 PROBLEM = "cube"  # its valley is so narrow that steepest descent never ends
 ENDLESS = (PROBLEM, "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
 KEYS = [("4", "f      ‖g‖"), ("1", "curvature band"), ("x", "against evaluations"), ("x", "against iterations")]
+AXIS_KEYS = KEYS[2:]
+RACE = ("extended-rosenbrock", "-n", "2", "--pane", "path", "--race", "bza", "ywl", "mtt")
+ENDLESS_RACE = (*ENDLESS, "-n", "2", "--pane", "path", "--race", *(f"sd --set sigma={s}" for s in (0.1, 0.5, 0.9)))
+SHIFTED_ARROWS = ["\x1b[1;2" + letter for letter in "CCAADDBB"]
+SLOW_FUNCTION = """
+import time
+x0 = [-1.2, 1.0]
+def fg(x):
+    end = time.perf_counter() + 0.05
+    while time.perf_counter() < end:  # busy, so that it competes with the screen for the interpreter
+        pass
+    a, b = x[1] - x[0] ** 2, 1 - x[0]
+    return 100 * a * a + b * b, [-400 * x[0] * a - 2 * b, 200 * a]
+"""
 ONE_LABEL = (
     "import numpy, plotext\nfrom textual.app import App\nfrom textual.widgets import Label\n"
     "class One(App):\n    def compose(self): yield Label('tolerance')\nOne().run()"
@@ -48,10 +65,10 @@ def iterations_a_second(terminal, chunks):
     return (last - first) / (ended - began)
 
 
-def key_delays(terminal):
+def key_delays(terminal, keys):
     """To the screen directly, and through a link that queues whatever it cannot carry."""
     chance, presses = random.Random(0), []
-    for key, shows in KEYS * 15:
+    for key, shows in keys:
         pressed = time.monotonic()
         terminal.press(key)
         presses.append((pressed, shows, listen(terminal, chance.uniform(0.4, 0.6))))
@@ -65,7 +82,11 @@ def key_delays(terminal):
                 shown = at - pressed, link_free - pressed
         direct.append(shown[0] if shown else np.inf)
         linked.append(shown[1] if shown else np.inf)
-    return (1000 * np.quantile(delays, 0.95, method="higher") for delays in (direct, linked))
+    return 1000 * p95(direct), 1000 * p95(linked)
+
+
+def p95(values):
+    return np.quantile(values, 0.95, method="higher")
 
 
 def timed_run(n, seconds):
@@ -96,13 +117,13 @@ def streaming(n):
         terminal.wait_for("running")
         chunks = listen(terminal, SECONDS)
         terminal.show(b"".join(data for _, data in chunks))
-        direct, linked = key_delays(terminal)
+        direct, linked = key_delays(terminal, KEYS * 15)
         terminal.press(" ")
         terminal.wait_for("paused")
         while terminal.read(3):
             pass
         idle = terminal.read(3)
-    rate = sum(len(data) for _, data in chunks) / SECONDS / 1000
+    rate = output_rate(chunks)
     print(f"{n:>6} {direct:9.0f} ms {linked:11.0f} ms {share:11.0%} {rate:8.1f} kB/s {idle:8} B")
 
 
@@ -137,9 +158,58 @@ async def frame_cost(run):
     return statistics.median(costs)
 
 
-def main():
-    for package in ("cgtui", "solvers", "problems"):
-        compileall.compile_dir(package, quiet=1)  # as pip does for an installed copy
+def until_quiet(terminal, quiet=0.25):
+    """The chunks that arrive before a silence. A paused screen sends nothing, so the last of them ends a redraw."""
+    chunks = []
+    while data := terminal.take(quiet if chunks else 2):
+        chunks.append((time.monotonic(), data))
+    terminal.show(b"".join(data for _, data in chunks))
+    return chunks
+
+
+def redraws(terminal, name, keys):
+    delays, sizes = [], []
+    for key in keys:
+        pressed = time.monotonic()
+        terminal.press(key)
+        chunks = until_quiet(terminal)
+        delays.append(1000 * (chunks[-1][0] - pressed))
+        sizes.append(sum(len(data) for _, data in chunks) / 1000)
+    times = f"median {statistics.median(delays):3.0f} ms, p95 {p95(delays):3.0f} ms"
+    print(f"{name:14} to the last byte: {times};  median {statistics.median(sizes):.1f} kB, most {max(sizes):.1f} kB")
+
+
+def output_rate(chunks):
+    return sum(len(data) for _, data in chunks) / SECONDS / 1000
+
+
+def landscape():
+    with Terminal(*CGTUI, *RACE, size=SIZE) as terminal:
+        terminal.wait_for("Converged")
+        terminal.press("g")
+        until_quiet(terminal, 1)
+        redraws(terminal, "a step", "n" * 20 + "N" * 20)
+        terminal.press("G")
+        until_quiet(terminal, 1)
+        redraws(terminal, "a knob", "...,,,,,,..." * 2)
+        redraws(terminal, "a moved start", SHIFTED_ARROWS * 3)
+        print(f"at rest: {terminal.read(3)} B in 3 s")
+        terminal.press("g ")
+        print(f"playing the race: {output_rate(listen(terminal, SECONDS)):.1f} kB/s")
+    with Terminal(*CGTUI, *ENDLESS_RACE, "--speed", "max", size=SIZE) as terminal:
+        terminal.wait_for("start")
+        chunks = listen(terminal, SECONDS)
+        terminal.show(b"".join(data for _, data in chunks))
+        direct, linked = key_delays(terminal, AXIS_KEYS * 20)
+        print(f"flat out: {output_rate(chunks):.1f} kB/s, key p95 {direct:.0f} ms, over the link {linked:.0f} ms")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "slow.py").write_text(SLOW_FUNCTION)
+        with Terminal(*CGTUI, "slow.py", "--pane", "path", "--paused", size=SIZE, cwd=folder) as terminal:
+            terminal.wait_for("sampling")
+            print(f"shading an f of 50 ms: key p95 {key_delays(terminal, AXIS_KEYS * 10)[0]:.0f} ms")
+
+
+def solver():
     print("     n      key p95  over the link  solver speed      output     paused")
     for n in ("10", "1000", "1e6"):
         streaming(n)
@@ -149,6 +219,13 @@ def main():
     early, late = advanced(1_000), advanced(1_000_000)
     ratio = statistics.median(asyncio.run(frame_cost(late)) / asyncio.run(frame_cost(early)) for _ in range(9))
     print(f"a frame after 1,000,000 iterations: {ratio:.2f} × that after 1,000")
+
+
+def main():
+    for package in ("cgtui", "solvers", "problems"):
+        compileall.compile_dir(package, quiet=1)  # as pip does for an installed copy
+    for part in sys.argv[1:] or ("landscape", "solver"):
+        {"landscape": landscape, "solver": solver}[part]()
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
-"""How the panes write a vector of one iteration."""
+"""How the panes write vectors, variables and levels."""
 
 import re
 
 from cgtui.inputs.objectives.target import Target
+from cgtui.text import number
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _BARE_VECTOR = re.compile(r"(?<![a-z])[gd](?![a-z₀-₉])")
@@ -16,6 +17,11 @@ def indexed(name: str, k: int) -> str:
 def with_indices(formula: str, k: int) -> str:
     """Every g and d in it that has no index gets k."""
     return _BARE_VECTOR.sub(lambda name: indexed(name[0], k), formula)
+
+
+def rough(value: float, digits: int) -> str:
+    """With that many digits, but as 110 and not 1.1e2."""
+    return number(float(number(value, digits)), max(digits, 4))
 
 
 def axis_names(target: Target) -> tuple[str, str]:

@@ -12,6 +12,7 @@ from cgtui.session.analysis.inspection import trial_reports
 from cgtui.session.analysis.landscape.relief import Relief
 from cgtui.session.analysis.landscape.survey import Landscape
 from cgtui.session.analysis.landscape.trails import Trail, step_arrows, trial_points
+from cgtui.session.analysis.notation import rough
 from cgtui.session.runs.run import Run
 from cgtui.text import number
 from cgtui.ui.panes.checks import MARKS
@@ -54,8 +55,7 @@ class Ground:
         if not levels.size:
             return 0
         digits = next((d for d in range(2, 12) if number(levels[0], d) != number(levels[-1], d)), 2)
-        rounded = (float(number(levels[index], digits)) for index in (0, levels.size // 2, -1))
-        low, middle, high = (number(level, max(digits, 4)) for level in rounded)  # 110, not 1.1e2
+        low, middle, high = (rough(levels[index], digits) for index in (0, levels.size // 2, -1))
         if not self._can_shade:
             return grid.write(0, 0, f"contours f = {low} to {high}", Ink.MUTED)
         x = grid.write_spans(0, 0, [("f ", Ink.STRONG), (f"{low} ", Ink.MUTED)])

@@ -6,7 +6,7 @@ from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.landscape.plane import Extent
 from cgtui.session.analysis.landscape.survey import Landscape, LandscapeRequest, Survey
-from cgtui.session.analysis.notation import axis_names, indexed
+from cgtui.session.analysis.notation import axis_names, indexed, rough
 from cgtui.text import number
 from cgtui.ui.panes.pane import PicturePane
 from cgtui.ui.panes.path.drawing import Ground, draw_runs
@@ -151,7 +151,7 @@ class PathPane(PicturePane):
         elif self.remark is None:
             self.remark = ("".join(text for text, _ in place), Ink.MUTED)
         if stretch != 1:
-            scale = [(f"arrows ×{number(float(number(stretch, 2)))}", Ink.MUTED)]
+            scale = [(f"arrows ×{rough(stretch, 2)}", Ink.MUTED)]
             if end + 3 + width_of(scale) <= room:
                 below.write_spans(end + 3, 0, scale)
         if self.remark is None:
