@@ -64,10 +64,10 @@ def _sides(check: Check) -> str:
     status, left, right = check.measured
     if not check.text or check.remark == "unknown":
         return ""
-    if math.isnan(left) or math.isnan(right):
-        return "not a number"
     if check.name == "angle":
         return f"{number(left)}°"
+    if math.isnan(left) or math.isnan(right):
+        return "not a number"
     is_within_rounding = left > right or (" = " in check.text and left != right)
     if check.name == "claim" and status is Status.HOLDS and is_within_rounding:
         return f"{number(left)} ≈ {number(right)}"

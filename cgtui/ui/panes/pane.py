@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
+from cgtui.session.analysis.direction_notes import rewind_notice
 from cgtui.session.analysis.pictures import Subject
 from cgtui.session.analysis.viewer import Look
 from cgtui.text import printable
@@ -131,6 +132,8 @@ class PicturePane(Pane):
             self.remark = ("replay left", Ink.FAINT)
         elif look.error or look.warning:
             self.remark = (look.error.splitlines()[-1] if look.error else look.warning, Ink.BAD)
+        if not (look.error or look.warning) and (notice := rewind_notice(self.view.run, len(self.view.runs))):
+            self.remark = (f"{look.task.progress:.0%} · {notice}" if look.is_late else notice, Ink.WARNING)
         return look
 
 
