@@ -5,6 +5,8 @@
 With no argument it measures the first three. Only the sets of `tuning` may be used to choose a method's constants.
 """
 
+from functools import partial
+
 import numpy as np
 
 from cgtui.inputs.choices import Choices
@@ -61,12 +63,12 @@ def nist():
     """Each method ends by its own tests, and is judged by the digits of the point that it returns."""
     methods = {
         "default": run_minimize,
-        "default with jacobi": lambda *problem: run_minimize(*problem, precondition="jacobi"),
-        "memory": lambda *problem: run_minimize(*problem, preset="memory"),
-        "memory with jacobi": lambda *problem: run_minimize(*problem, preset="memory", precondition="jacobi"),
-        "SciPy BFGS": lambda *problem: run_scipy(*problem, "BFGS"),
-        "L-BFGS-B": lambda *problem: run_scipy(*problem, "L-BFGS-B"),
-        "SciPy CG": lambda *problem: run_scipy(*problem, "CG"),
+        "default with jacobi": partial(run_minimize, precondition="jacobi"),
+        "memory": partial(run_minimize, preset="memory"),
+        "memory with jacobi": partial(run_minimize, preset="memory", precondition="jacobi"),
+        "SciPy BFGS": partial(run_scipy, method="BFGS"),
+        "L-BFGS-B": partial(run_scipy, method="L-BFGS-B"),
+        "SciPy CG": partial(run_scipy, method="CG"),
     }
     cases = [(fit, start) for fit in FITS for start in fit.starts]
     print(f"\nNIST's {len(cases)} certified fits: those with four digits right in every parameter, and median calls")

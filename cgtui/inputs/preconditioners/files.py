@@ -1,10 +1,10 @@
-"""A preconditioner from a file: Python code, an array that NumPy or SciPy saved, or numbers in text."""
+"""A preconditioner from a file: Python code, an array that NumPy, SciPy or MATLAB saved, or numbers in text."""
 
 import io
 import os
+import re
 import zipfile
 from pathlib import Path
-from tokenize import TokenError
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from cgtui.errors import InputError
 from cgtui.extras import require
 from cgtui.inputs.expressions.messages import suggestion
 from cgtui.inputs.files.python_files import LoadedFile, is_file_reference, load_file
-from cgtui.inputs.files.text_files import read_bytes
-from cgtui.inputs.objectives.starts import read_start
+from cgtui.inputs.files.start_files import read_start_file
+from cgtui.inputs.files.text_files import decode_text, read_bytes
 from cgtui.inputs.preconditioners.values import UserPreconditioner, user_preconditioner
+from solvers.vectors import Vector
 
 _USUAL_NAMES = ("P", "precondition", "preconditioner")
 _MAX_BYTES = 250_000_000
@@ -48,34 +49,47 @@ def _name_in(file: LoadedFile) -> str:
 
 
 def _array_in(path: str) -> object:
+    """A whole matrix in text or a sparse one is read here. The rest is read as a start's file is."""
     data = read_bytes(path, _MAX_BYTES)
-    is_archive = Path(path).suffix.lower() == ".npz"
-    if not (is_archive or data.startswith(np.lib.format.MAGIC_PREFIX)):
-        return read_start(path).values
+    if data.startswith(b"PK") and b"format.npy" in data:
+        return _sparse_matrix_in(data, path)
+    if (matrix := _square_table(data, path)) is not None:
+        return matrix
     try:
-        return _array_in_archive(data, path) if is_archive else np.load(io.BytesIO(data), allow_pickle=False)
-    except InputError:
-        raise
-    except (ValueError, KeyError, OSError, EOFError, MemoryError, SyntaxError, TokenError, zipfile.BadZipFile) as error:
-        if "allow_pickle" in str(error):
-            raise InputError(f"{path} holds Python objects, which are never loaded. Save an array of floats.") from None
-        raise InputError(f"{path} is damaged or cut short.") from None
+        return read_start_file(path, None, lambda count: _check_size(8 * count, path))[0]
+    except InputError as error:
+        raise InputError(re.sub(r"\b(a|A|the) start\b", r"\1 diagonal", str(error))) from None
 
 
-def _array_in_archive(data: bytes, path: str) -> object:
-    """What `scipy.sparse.save_npz` writes, or `numpy.savez` with one array."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _MAX_BYTES:
-            raise InputError(f"{path} is too large: the limit is {_MAX_BYTES / 1e6:.0f} MB, once unpacked.")
-    with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-        if len(arrays.files) == 1:
-            return arrays[arrays.files[0]]
-        if "format" not in arrays.files:
-            raise InputError(f"{path} holds {len(arrays.files)} arrays. Save P alone, with numpy.save.")
+def _square_table(data: bytes, path: str) -> Vector | None:
+    """Plain numbers, as numpy.savetxt and MATLAB's writematrix write them."""
+    try:
+        lines = re.sub(r"#.*", "", decode_text(data, path)).replace(",", " ").strip().splitlines()
+        table = np.loadtxt(lines, ndmin=2) if lines else np.empty((0, 1))
+    except ValueError:
+        return None
+    # Two short lines may as well be a diagonal with row numbers or decimal commas.
+    is_in_doubt = table.shape == (2, 2) and table[0, 1] != table[1, 0]
+    return table if table.shape[0] == table.shape[1] and not is_in_doubt else None
+
+
+def _sparse_matrix_in(data: bytes, path: str) -> object:
+    """What `scipy.sparse.save_npz` writes."""
     require("scipy", "peers", "A sparse preconditioner")
     from scipy.sparse import load_npz
 
-    matrix = load_npz(io.BytesIO(data))
-    if hasattr(matrix, "check_format"):
-        matrix.check_format()  # SciPy trusts the indices, and a damaged one would crash its product.
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_size(sum(member.file_size for member in archive.infolist()), path)
+        matrix = load_npz(io.BytesIO(data))
+    except InputError:
+        raise
+    except Exception:  # The reader raises errors of many kinds at a damaged file.
+        raise InputError(f"{path} is damaged or cut short.") from None
+    _check_size(8 * max(matrix.shape), path)
     return matrix
+
+
+def _check_size(size: int, path: str) -> None:
+    if size > _MAX_BYTES:
+        raise InputError(f"{path} is too large: the limit is {_MAX_BYTES / 1e6:.0f} MB, once unpacked.")

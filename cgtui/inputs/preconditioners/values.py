@@ -120,6 +120,11 @@ def _sparse_matrix(value: Any, what: str) -> Any:
     _side(value.shape, what)
     if value.dtype.kind not in "iuf":
         raise InputError(f"{what} must hold real numbers, not values of type {value.dtype}.")
+    try:
+        if hasattr(value, "check_format"):
+            value.check_format()  # SciPy trusts the indices, and a damaged one would crash its product.
+    except ValueError as error:
+        raise InputError(f"{what} is a damaged sparse matrix: {error}.") from None
     matrix = value.tocsr().astype(np.float64)
     _check_entries(matrix, matrix.data, what)
     return matrix

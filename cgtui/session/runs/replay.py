@@ -118,12 +118,10 @@ class Replay:
 
 
 def _drift(f: float, gg: float, row: Row) -> float:
-    if (f, gg) == (row.f, row.gg):
-        return 0.0
     # A relative change in ‖g‖ is half that in ‖g‖².
     changes = [
         share * abs(new - old) / max(abs(new), abs(old))
         for new, old, share in ((f, row.f, 1), (gg, row.gg, 0.5))
-        if new != old
+        if new != old and not (math.isnan(new) and math.isnan(old))
     ]
-    return math.inf if any(map(math.isnan, changes)) else max(changes)
+    return math.inf if any(map(math.isnan, changes)) else max(changes, default=0.0)

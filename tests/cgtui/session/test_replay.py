@@ -9,7 +9,9 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.objectives.functions import function_target
 from cgtui.inputs.spec import resolve
-from cgtui.session.analysis.pictures import Components, LineCurve, PathPicture, Slice
+from cgtui.session.analysis.landscape.survey import LandscapeRequest, Survey
+from cgtui.session.analysis.pictures import Components
+from cgtui.session.analysis.search_picture import LineCurve, window_of
 from cgtui.session.runs.checkpoints import DEFAULT_BUDGET, Checkpoints, capacity
 from cgtui.session.runs.forks import fork
 from cgtui.session.runs.replay import Replay
@@ -22,6 +24,7 @@ RUNS = [
     {"preset": "bza", "n": 20_000},
     {"preset": "ywl", "problem": "extended-cliff"},
     {"preset": "aoaah", "max_iter": 150},
+    {"preset": "nprp-table", "problem": "himmelbh-andrei", "n": 12},
     {"rule": "mtt-printed", "max_iter": 60},
     {"rule": "fr", "restart": "powell", "search": "strong-wolfe"},
     {"rule": "theta = sy/yy; beta = theta*gy/dy; gamma = -theta*gd/dy"},
@@ -93,11 +96,11 @@ def test_looking_never_changes_a_run():
     replay, pictures = Replay(run), []
     while run.outcome is None:
         run.advance()
-        for subject in (LineCurve(run.newest), Components(run.newest // 2)):
+        for subject in (LineCurve(run.newest, window_of(run.trace.trials(run.newest))), Components(run.newest // 2)):
             complete(subject.take(replay, pictures.append))
         if run.newest == 4:
-            complete(PathPicture(0, 4, 2.0).take(replay, pictures.append))
-            complete(Slice(3, 2.0).take(replay, pictures.append))
+            request = LandscapeRequest(Survey(run.spec.target), (run,), (4,), (6, 6))
+            complete(request.take(replay, pictures.append))
     plain = finished(n=2, rule="bza")
     assert len(pictures) >= 2 * run.newest
     assert numbers(run) == numbers(plain)
@@ -106,7 +109,7 @@ def test_looking_never_changes_a_run():
 
 def test_the_curve_is_the_function_along_the_line():
     run, pictures = finished("x^2", None, x0="3", rule="sd", search="wolfe"), []
-    complete(LineCurve(1).take(Replay(run), pictures.append))
+    complete(LineCurve(1, window_of(run.trace.trials(1))).take(Replay(run), pictures.append))
     for sample in pictures[-1]:
         assert sample.phi == pytest.approx((3 - 6 * sample.alpha) ** 2)
         assert sample.slope == pytest.approx(-12 * (3 - 6 * sample.alpha))
