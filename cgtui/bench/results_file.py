@@ -86,11 +86,6 @@ def open_results_file(name: str, jobs: Sequence[Job]) -> Iterator[ResultsFile]:
             yield results_file
 
 
-def write_results(name: str, results: Iterable[tuple[Job, JobResult]]) -> None:
-    with replacing(name) as stream:
-        stream.write(HEADER + b"".join(StoredRun.of(job, result).encoded() for job, result in results))
-
-
 def read_results(name: str) -> list[StoredRun]:
     """The whole rows of a results file of any version, in order. Of two with the same labels, the later counts."""
     return stored_runs(without_torn_row(read_bytes(name, MAX_TABLE_BYTES), name, needs_fingerprint=True)[0], name)[0]

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cgtui.bench.running.counted_objective import CountedObjective, OutOfBudget
-from cgtui.extras import require
+from cgtui.errors import InputError
+from cgtui.extras import is_installed, require
 from solvers.vectors import Vector
 
 GAVE_UP = "gave-up"
@@ -48,6 +49,12 @@ class Peer:
     solve: Callable[[_LatestIterate], PeerResult]
 
     def require(self) -> None:
+        if self.module == "pycgdescent" and not is_installed(self.module):
+            raise InputError(
+                f'The method {self.id} needs pycgdescent. In cgtui\'s folder, run: pip install ".[peers]"\n'
+                "On an Intel Mac, or on Linux or Windows for ARM, that leaves it out, since it has to be compiled "
+                "there: pip install pycgdescent"
+            )
         require(self.module.partition(".")[0], "peers", f"The method {self.id}")
 
     def load(self) -> None:
@@ -56,7 +63,7 @@ class Peer:
         import_module(self.module)
 
     def run(self, counted: CountedObjective, x0: Vector) -> PeerResult:
-        """It stops at the first iterate that passes the meter's test, as our loop does, and by no test of its own."""
+        """It stops at the first iterate that passes the common stop test, as our loop does, and by no test of its own."""
         watch = _LatestIterate(counted, x0.copy())
         try:
             with np.errstate(all="ignore"):

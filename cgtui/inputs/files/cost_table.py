@@ -183,7 +183,7 @@ def _aligned(
     rows: Iterable[TableRow], width: int, problem: int, method: int | None, path: str, notes: list[str]
 ) -> Iterator[TableRow]:
     """Between spaces, a problem's name may have several words, and a merged cell leaves no trace."""
-    for line, cells in rows:
+    for line, cells, _ in rows:
         extra = len(cells) - width
         if extra > 0 and not is_number(cells[problem]):
             name = cells[problem : problem + extra + 1]
@@ -209,7 +209,7 @@ def _is_value(cell: str) -> bool:
 
 def _runs(rows: Iterable[TableRow], columns: list[_Column], parts: list[list[str]], path: str) -> Iterator[NamedRow]:
     keys, above = [[*map(column_key, names)] for names in parts], dict[str, str]()
-    for line, texts in rows:
+    for line, texts, _ in rows:
         by_method: dict[str, dict[str, str]] = {}
         for column, names, text in zip(columns, keys, texts, strict=True):
             cells = by_method.setdefault(column.method, {})

@@ -72,7 +72,7 @@ def load_file(reference: str) -> LoadedFile:
     if match is None:
         raise InputError(f"{reference!r} does not name a Python file. Write file.py or file.py:name.")
     typed_path = match["path"]
-    source = _source(os.path.expanduser(typed_path))
+    source = read_source(os.path.expanduser(typed_path))
     path = Path(os.path.expanduser(typed_path)).resolve()
     module = ModuleType(f"_cgtui_file_{path.stem.replace('.', '_')}")
     module.__file__ = str(path)
@@ -80,7 +80,7 @@ def load_file(reference: str) -> LoadedFile:
     sys.modules[module.__name__] = module
     # Tracebacks then show the lines that ran, even after an edit, and in any encoding.
     linecache.cache[str(path)] = (len(source), None, [f"{line}\n" for line in source.split("\n")], str(path))
-    with reporting_failure(f"{typed_path} failed while it was loading"), _importing_from(path.parent):
+    with reporting_failure(f"{typed_path} failed while it was loading"), importing_from(path.parent):
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     return LoadedFile(typed_path, (match["name"] or "").strip(), module)
 
@@ -98,7 +98,7 @@ def reporting_failure(what: str) -> Iterator[None]:
         raise InputError(f"{what}:\n{user_traceback(error)}") from error
 
 
-def _source(path: str) -> str:
+def read_source(path: str) -> str:
     data = read_bytes(path, MAX_SOURCE_BYTES)
     with suppress(SyntaxError, UnicodeDecodeError):  # No usable `coding:` line, so the bytes have to tell.
         declared, _ = tokenize.detect_encoding(io.BytesIO(data).readline)
@@ -108,7 +108,7 @@ def _source(path: str) -> str:
 
 
 @contextmanager
-def _importing_from(folder: Path) -> Iterator[None]:
+def importing_from(folder: Path) -> Iterator[None]:
     """Inside, `folder` comes first, as a script's does. Afterwards it comes last, for imports inside functions."""
     _forget_neighbours()
     _imported_before.setdefault(folder, frozenset(sys.modules))

@@ -12,7 +12,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.files.number_cells import Cell, decimal_mark, is_number, plain_number
 from cgtui.inputs.files.table_reader import SPACES, TableRow, TextTable, column_key, read_table
 
-_REMARK = re.compile(r"(?m)(?<=\S)[ \t]+(?:#(?![A-Z/0]+[!?]|N/A)|% *[^\W\d]|//).*|^(?:Name: .*)?dtype: \w+$|^\"\"$")
+_REMARK = re.compile(r"(?m)(?<=\S)[ \t]+(?:#(?![A-Z/0]+[!?]|N/A)|% *[^\W\d]|//).*|^(?:Name: .*)?dtype: \w+$")
 _NAME = r"(?m)^[ \t>]*([^\W\d][\w.\[\]()]*)[ \t]*(?:[=:]|<-)[ \t]*"
 _NAME_OF_ONE = re.compile(rf"{_NAME}(?=[-+.\d][^\s,;]*;?$)")
 _NAME_OF_ALL = re.compile(rf"{_NAME}(?=$|[\w.]*[\[({{]|[-+.\d]\S*?[,; \t]+[-+.\d])")
@@ -23,6 +23,7 @@ _LIST = re.compile(r"(?m)^[ \t]*(?:(?:\w+\.)?(?:[aA]rray|tensor|c))?[\[({](?=[\s
 _WRAPPED = re.compile(r"(?m)^[ \t]*(?:Columns? (\d+)(?: (?:through|and) \d+)?:?[ \t]*$|\[(\d+)\](?= +\S))")
 _FACTOR = re.compile(r"(?m)^[ \t]*1\.0+e([-+]\d{2,3}) \*[ \t]*$")
 _LABEL = re.compile(r"(?i)(?!(?:nan|inf|n/?a|null|none)$)[^\W\d].*|\[\d+,\]")
+_NUMBER_IN_WORDS = re.compile(r"(?<![\w\[(])\d")
 _VARIABLE = re.compile(r"(?i)x[_\[(]?(\d{1,9})[\])]?")
 
 _INDEX_HEADINGS = ("", "index", "id", "row", "unnamed0")
@@ -33,6 +34,9 @@ _Grid = list[list[Cell]]
 def read_start_text(text: str, path: str, n: int | None) -> tuple[list[float], list[str]]:
     """The values, and notes on the numbers that were not taken as values. `n`, if given, settles what is in doubt."""
     text = without_wrappers(_REMARK.sub("", _plain(text)))
+    if empty := re.search(r'(?m)^""$', text):  # how a CSV of one column writes an empty cell
+        line = text.count("\n", 0, empty.start()) + 1
+        raise InputError(f"{path}, line {line}: a value is missing.")
     power = int(factor[1]) if (factor := _FACTOR.search(text)) else 0  # MATLAB prints a common factor above the values.
     text = _FACTOR.sub("", text, 1)
     printed = _LIST.search(text) or _WRAPPED.search(text)
@@ -53,7 +57,7 @@ def read_start_text(text: str, path: str, n: int | None) -> tuple[list[float], l
             raise InputError(f"{path}, line {cell.line}: a start must be finite, and {cell.text[:40]} is not.")
         values.append(float(Decimal(number).scaleb(power)) if power and value else value)
     for title in titles:
-        if re.search(r"(?<![\w\[(])\d", words := " ".join(title.filled)):
+        if _NUMBER_IN_WORDS.search(words := " ".join(title.filled)):
             notes.append(f"{path}, line {title.line}: {words[:60]!r} was read as a heading, not as values.")
     return values, notes
 
@@ -109,16 +113,20 @@ def _table_cells(
 
     notes = []
     if _has_labels(grid, names, path, n):
-        if len(headings) > 1 and len(header.filled) == 1 and len(headings[-2].filled) == len(grid[0]) == 2:
-            raise InputError(f"{path}, line {header.line}: {header.filled[0][:40]!r} has no value.")
+        # Under a header, a first row with no number looks like one more heading.
+        is_row = len(header.filled) == 1 or _NUMBER_IN_WORDS.search(header.filled[-1]) if headings else False
+        if is_row and len(headings) > 1 and len(headings[-2].filled) == len(grid[0]) == 2:
+            raise InputError(f"{path}, line {header.line}: {header.filled[0][:40]!r} has no value that is a number.")
         labels = [row[0].text for row in grid]
         span = " to ".join(dict.fromkeys([labels[0][:20], labels[-1][:20]]))
         notes.append(f"The first column of {path} ({span}) was read as labels, not as values.")
         names = labels if len(grid) > 1 else names[len(names) >= len(grid[0]) :]
         grid = [row[1:] or [Cell(row[0].line, "")] for row in grid]
     elif len(grid[0]) == 1 and n != len(rows):
-        gaps = [row.line for row in body if not row.cells and rows[0].line < row.line < rows[-1].line]
-        is_double_spaced = len(rows) > 2 and gaps == [row.line + 1 for row in rows[:-1]]
+        # A title may have a blank line under it, but not a column's name.
+        top = header if len(names) == 1 and names[0].isidentifier() else rows[0]
+        gaps = [row.line for row in body if not row.cells and not row.is_rule and top.line < row.line < rows[-1].line]
+        is_double_spaced = len(rows) > 2 and gaps[1 - len(rows) :] == [row.line + 1 for row in rows[:-1]]
         if gaps and not is_double_spaced:
             raise InputError(f"{path}, line {gaps[0]}: a value is missing. If none is, delete the line or give -n.")
     if len(grid) == 1 and len(names) > len(grid[0]) and table.delimiter != SPACES:

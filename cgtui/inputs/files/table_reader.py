@@ -32,6 +32,7 @@ class TableRow(NamedTuple):
 
     line: int
     cells: list[str]
+    is_rule: bool = False
 
     @property
     def filled(self) -> list[str]:
@@ -77,8 +78,9 @@ def split_rows(text: str, delimiter: str, path: str, first_line: int = 1) -> Ite
     lines = ((number, line) for number, line in enumerate(_lines(text), first_line) if not _COMMENT.match(line))
     for number, line in lines:
         if _RULE.fullmatch(line):
-            cells = []
-        elif '"' in line and delimiter not in _CELL_BETWEEN:
+            yield TableRow(number, [], is_rule=bool(line.strip(" \t,;|")))
+            continue
+        if '"' in line and delimiter not in _CELL_BETWEEN:
             # A quoted cell may go on over the next lines. Spaces after its closing quote would be an error.
             more = chain([line], (later for _, later in lines))
             tidy = (re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', part) + "\n" for part in more)

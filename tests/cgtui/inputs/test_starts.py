@@ -118,6 +118,7 @@ def test_a_pattern_repeats_and_a_file_does_not(saved):
         "np.float64(-1.25)\nnp.float64(1.0)\nnp.float64(1500.5)\n",
         "tensor([-1.2500e+00,  1.0000e+00,  1.5005e+03], dtype=torch.float64, requires_grad=True)",
         "0      -1.25\n1       1.00\n2    1500.50\nName: x, dtype: float64",
+        "| x0 |\n|---|\n| -1.25 |\n| 1 |\n| 1500.5 |\n",
         # As MATLAB, Octave, R and Julia print them
         "x =\n\n   1.0e+03 *\n\n  -0.00125\n   0.00100\n   1.50050\n\n",
         "x0 =\n\n   1.0e+03 *\n\n  Columns 1 through 2\n\n  -0.00125   0.00100\n\n  Column 3\n\n   1.50050\n",
@@ -156,6 +157,10 @@ def test_files_as_people_save_them(saved, contents):
         ("name,value\na,n/a\nb,2\n", "line 2: 'n/a' is not a number"),
         ("name,value\na,\nb,2\n", "line 2: 'a' has no value"),
         ("1.5\n\n3.5\n", "line 2: a value is missing"),
+        ("x0\n\n2.5\n3.5\n", "line 2: a value is missing"),
+        ('1.5\n2.5\n""\n', "line 3: a value is missing"),
+        ("| x |\n|---|\n| 1 |\n|  |\n| 3 |\n", "line 4: a value is missing"),
+        ("name,value\na,about 1\nb,2\nc,3\n", "line 2: 'a' has no value that is a number"),
         ("x\n1.5\n2.5\n,\n3.5\n4.5\n", "line 4: a value is missing"),
         ("1.5\n2.5\n \n3.5\n", "line 3: a value is missing"),
         ("x0 1.5, 2.5, 3.5", "'x0 1.5' is not a number"),
