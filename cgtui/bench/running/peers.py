@@ -63,7 +63,7 @@ class Peer:
         import_module(self.module)
 
     def run(self, counted: CountedObjective, x0: Vector) -> PeerResult:
-        """It stops at the first iterate that passes the common stop test, as our loop does, and by no test of its own."""
+        """It stops at the first iterate that passes the common test, as our loop does, and by none of its own."""
         watch = _LatestIterate(counted, x0.copy())
         try:
             with np.errstate(all="ignore"):

@@ -31,7 +31,7 @@ class Pool:
         workers = 1 if guest.is_guest() else workers or usable_cores()
         self.remaining = len(jobs)
         self._waiting = deque(jobs)
-        self._done: SimpleQueue[tuple[Job, JobResult] | OSError] = SimpleQueue()
+        self._done: SimpleQueue[tuple[Job, JobResult] | Exception] = SimpleQueue()
         self._workers = [WorkerProcess() for _ in range(min(workers, len(jobs)))]
         self._closed = False
         self._threads = [threading.Thread(target=self._work, args=[worker], daemon=True) for worker in self._workers]
@@ -68,6 +68,8 @@ class Pool:
         done = self._done.get(timeout=seconds)
         if isinstance(done, OSError):
             raise InputError(f"Cannot start a worker: {done.strerror}. Try fewer, with --jobs.")
+        if isinstance(done, Exception):
+            raise done
         self.remaining -= 1
         return done
 
@@ -76,10 +78,11 @@ class Pool:
             while not self._closed:
                 try:
                     job = self._waiting.popleft()
-                    result = worker.run(job)
                 except IndexError:
                     return
-                except OSError as error:
+                try:
+                    result = worker.run(job)
+                except Exception as error:  # Whoever waits for the results must not wait for ever.
                     self._done.put(error)
                     return
                 if not self._closed:

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from tempfile import TemporaryDirectory
 from typing import Any, Self
 
@@ -75,12 +75,13 @@ class WorkerProcess:
         return result
 
     def _attempt(self, job: Job, folders: list[str]) -> JobResult:
-        with TemporaryDirectory(prefix="cgtui-", ignore_cleanup_errors=True) as scratch:
+        copying = TemporaryDirectory(prefix="cgtui-", ignore_cleanup_errors=True) if folders else nullcontext("")
+        with copying as scratch:
             try:
                 result: JobResult = self.call(run_job, (job, scratch), job.terms.time_limit)
             except Lost as lost:
                 return JobResult(lost.reason, message=str(lost))
-            copies = [entry.path for entry in os.scandir(scratch)]
+            copies = [entry.path for entry in os.scandir(scratch)] if scratch else []
         return result._replace(message=without_folders(result.message, [*folders, *copies]))
 
     def call(self, function: Callable[..., Any], arguments: tuple[object, ...], time_limit: float) -> Any:

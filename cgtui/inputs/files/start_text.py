@@ -123,10 +123,11 @@ def _table_cells(
         names = labels if len(grid) > 1 else names[len(names) >= len(grid[0]) :]
         grid = [row[1:] or [Cell(row[0].line, "")] for row in grid]
     elif len(grid[0]) == 1 and n != len(rows):
-        # A title may have a blank line under it, but not a column's name.
-        top = header if len(names) == 1 and names[0].isidentifier() else rows[0]
-        gaps = [row.line for row in body if not row.cells and not row.is_rule and top.line < row.line < rows[-1].line]
-        is_double_spaced = len(rows) > 2 and gaps[1 - len(rows) :] == [row.line + 1 for row in rows[:-1]]
+        blanks = [row.line for row in body if not (row.cells or row.is_rule)]
+        gaps = [line for line in blanks if rows[0].line < line < rows[-1].line]
+        is_double_spaced = len(rows) > 2 and gaps == [row.line + 1 for row in rows[:-1]]
+        if header.line + 1 in blanks and len(names) == 1 and not gaps:
+            notes.append(f"{path}, line {header.line + 1} is empty, and was skipped. Is the first value missing?")
         if gaps and not is_double_spaced:
             raise InputError(f"{path}, line {gaps[0]}: a value is missing. If none is, delete the line or give -n.")
     if len(grid) == 1 and len(names) > len(grid[0]) and table.delimiter != SPACES:

@@ -157,7 +157,6 @@ def test_files_as_people_save_them(saved, contents):
         ("name,value\na,n/a\nb,2\n", "line 2: 'n/a' is not a number"),
         ("name,value\na,\nb,2\n", "line 2: 'a' has no value"),
         ("1.5\n\n3.5\n", "line 2: a value is missing"),
-        ("x0\n\n2.5\n3.5\n", "line 2: a value is missing"),
         ('1.5\n2.5\n""\n', "line 3: a value is missing"),
         ("| x |\n|---|\n| 1 |\n|  |\n| 3 |\n", "line 4: a value is missing"),
         ("name,value\na,about 1\nb,2\nc,3\n", "line 2: 'a' has no value that is a number"),
@@ -204,6 +203,7 @@ def test_n_settles_a_doubt(saved, contents, n, values):
         (",a,b\n0,1.5,2.5\n", "(0) was read as labels"),
         ("a,1\nb,2\nTotal,3\n", "(a to Total) was read as labels"),
         ("Start for run 3\n1\n2\n", "line 1: 'Start for run 3' was read as a heading"),
+        ("x0\n\n2.5\n3.5\n", "line 2 is empty, and was skipped"),
         ("x1,x2\n1,2\n", None),
     ],
 )
