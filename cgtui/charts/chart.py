@@ -57,10 +57,10 @@ class Chart:
             self.area.write(min(self.column(x), self.area.width - len(text)), self.row(y), text, ink)
 
     def column(self, x: float) -> int:
-        return int(self._across(x) // 2)
+        return int(0.5 + _one_share(x, self.x) * (self.area.width - 1))
 
     def row(self, y: float) -> int:
-        return int(self._down(y) // 4)
+        return int(0.5 + (1 - _one_share(y, self.y)) * (self.area.height - 1))
 
     def x_at(self, column: int) -> float:
         """The value under a column of the grid that the chart was drawn on."""
@@ -68,10 +68,10 @@ class Chart:
         return self.x.low + min(max(share, 0.0), 1.0) * (self.x.high - self.x.low)
 
     # As in plotext, the limits lie at the centres of the outermost cells.
-    def _across(self, xs: ArrayLike, overshoot: float = 0) -> NDArray[np.float64]:
+    def _across(self, xs: ArrayLike, overshoot: float) -> NDArray[np.float64]:
         return 1 + _share(xs, self.x, overshoot) * 2 * (self.area.width - 1)
 
-    def _down(self, ys: ArrayLike, overshoot: float = 0) -> NDArray[np.float64]:
+    def _down(self, ys: ArrayLike, overshoot: float) -> NDArray[np.float64]:
         return 2 + (1 - _share(ys, self.y, overshoot)) * 4 * (self.area.height - 1)
 
 
@@ -79,6 +79,11 @@ def _share(values: ArrayLike, axis: Axis, overshoot: float) -> NDArray[np.float6
     with np.errstate(all="ignore"):
         shares = (np.asarray(values, dtype=np.float64) - axis.low) / (axis.high - axis.low)
     return np.asarray(np.minimum(np.maximum(shares, -overshoot), 1 + overshoot))
+
+
+def _one_share(value: float, axis: Axis) -> float:
+    """Without NumPy, since a frame places hundreds of marks."""
+    return min(max((float(value) - axis.low) / (axis.high - axis.low), 0.0), 1.0)
 
 
 def exponents(values: ArrayLike) -> NDArray[np.float64]:

@@ -33,6 +33,6 @@ def outline(grid: Grid, bands: NDArray[np.intp]) -> None:
     grid.inks[grid.characters != BLANK] = Ink.FAINT
 
 
-def is_ground(characters: NDArray[np.uint32]) -> NDArray[np.bool_]:
-    """Whether nothing has been drawn over the surface."""
-    return np.isin(characters, (BLANK, _UPPER_HALF, _HATCH, _DOT))
+def covered(characters: NDArray[np.uint32]) -> int:
+    """How many of a row's cells have something drawn over the surface."""
+    return sum(character not in (BLANK, _UPPER_HALF, _HATCH, _DOT) for character in characters.tolist())

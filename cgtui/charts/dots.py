@@ -52,7 +52,9 @@ def _cut(starts: Vector, moves: Vector, corner: NDArray[np.intp]) -> tuple[Vecto
 
 def stipple(grid: Grid, dots: Dots, ink: int) -> None:
     """Every cell that has a dot is replaced."""
-    bits = np.einsum("rycx,yx->rc", dots.reshape(grid.height, 4, grid.width, 2).astype(np.uint32), _DOT_BITS)
+    rows, columns = np.nonzero(dots)
+    bits = np.zeros(grid.characters.shape, dtype=np.uint32)
+    np.add.at(bits, (rows // 4, columns // 2), _DOT_BITS[rows % 4, columns % 2])
     inked = bits > 0
     grid.characters[inked], grid.inks[inked] = _BRAILLE + bits[inked], ink
 

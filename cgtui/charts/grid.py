@@ -1,5 +1,6 @@
 """A rectangle of characters and inks. Text written on it is only ever text."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import TypeAlias
@@ -41,6 +42,9 @@ class Grid:
         area = np.s_[max(y, 0) : max(y + height, 0), max(x, 0) : max(x + width, 0)]
         return Grid(self.characters[area], self.inks[area], self.papers[area])
 
+    def copy_from(self, other: "Grid") -> None:
+        self.characters[:], self.inks[:], self.papers[:] = other.characters, other.inks, other.papers
+
     def write(self, x: int, y: int, text: str, ink: Ink = Ink.TEXT) -> int:
         """Gives the column after the text. Text that does not fit ends in an ellipsis."""
         cells = _cells(text)
@@ -67,6 +71,10 @@ class Grid:
     def write_centred(self, lines: Sequence[str], ink: Ink = Ink.MUTED) -> None:
         for y, line in enumerate(lines, start=max(0, (self.height - len(lines)) // 2)):
             self.write(max(0, (self.width - cell_len(line)) // 2), y, line, ink)
+
+    def write_wrapped(self, text: str) -> None:
+        """A message in place of a picture."""
+        self.write_centred(textwrap.wrap(text, max(self.width - 4, 10)))
 
     def box(self, title: Sequence[Span] = (), corner: Sequence[Span] = ()) -> "Grid":
         """Draw a border, with `title` at its top left and `corner` at its top right. Gives the inside."""
@@ -122,6 +130,7 @@ def width_of(spans: Iterable[Span]) -> int:
     return sum(len(_cells(text)) for text, _ in spans)
 
 
+@lru_cache(maxsize=4096)
 def _cells(text: str) -> str:
     """One character a cell."""
     if not text.isprintable():

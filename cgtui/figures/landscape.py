@@ -35,7 +35,8 @@ def write_landscape(name: str, scene: Scene, runs: Sequence[Run], active: Run, k
         )
     order = (active, *(run for run in runs if run is not active))
     region, step = scene.region and Extent(*scene.region), k if scene.close_up else None
-    request = LandscapeRequest(Survey(target), order, tuple(run.newest for run in order), _SAMPLES, region, step)
+    lasts, can_sample = tuple(run.newest for run in order), not active.why_not_evaluate()
+    request = LandscapeRequest(Survey(target), order, lasts, _SAMPLES, region, step, can_sample)
     landscape = finished_picture(active, request)
     assert isinstance(landscape, Landscape)
     with paper_figure(name, (6, 4)) as figure:

@@ -26,9 +26,9 @@ def write_search(name: str, run: Run, k: int, trial: int | None) -> None:
     reports, line, method = trial_reports(run, k), line_of(run, k), run.spec_at(k).method
     has_failed = run.trace[k].has(Flag.FAILED) and trial is None
     window = window_of([report.trial for report in reports], None if has_failed else selected)
-    samples, lines = finished_picture(run, LineCurve(k, window)), guides(run, k, window)
+    samples, lines = finished_picture(run, LineCurve(k, window, not run.why_not_evaluate())), guides(run, k, window)
     assert isinstance(samples, list)
-    alphas, values, slopes = np.array([sample[:3] for sample in samples]).clip(-1e300, 1e300).T
+    alphas, values, slopes = np.array([sample[:3] for sample in samples]).reshape(-1, 3).clip(-1e300, 1e300).T
     passing = [sample.verdict is Verdict.ACCEPTABLE and sample.alpha > 0 for sample in samples]
     with paper_figure(name, (5.5, 4.8)) as figure, np.errstate(all="ignore"):
         upper, lower = figure.subplots(2, sharex=True, height_ratios=(3, 2))
@@ -38,7 +38,8 @@ def write_search(name: str, run: Run, k: int, trial: int | None) -> None:
         lower.plot(alphas, slopes, color=_CURVE)
         for edge in lines.edges:
             lower.plot(lines.alphas, edge, color=_BOUND, linewidth=1, linestyle="--")
-        changes = change_limits((values - line.phi).tolist(), line.slope * reports[selected].trial.alpha)
+        points = samples or [report.trial for report in reports]
+        changes = change_limits([point.phi - line.phi for point in points], line.slope * reports[selected].trial.alpha)
         for axes, (low, high) in ((upper, changes), (lower, (-1.2 * abs(line.slope), 1.2 * abs(line.slope)))):
             if -1e300 < low < high < 1e300:
                 axes.set_ylim(low, high)

@@ -57,12 +57,19 @@ def window_of(trials: Sequence[Trial], selected: int | None) -> Window:
 
 @dataclass(frozen=True)
 class LineCurve:
-    """Gives a sorted list of Trials along iteration k's line, each judged as the search would have judged it."""
+    """Gives a sorted list of Trials along iteration k's line, each judged as the search would have judged it.
+
+    The list is empty if f may not be called.
+    """
 
     k: int
     window: Window
+    can_sample: bool = True
 
     def take(self, replay: Replay, show: Callable[[object], None]) -> Steps[None]:
+        if not self.can_sample:
+            show([])
+            return
         yield from replay.seek(self.k)
         run, (low, high, _) = replay.run, self.window
         method, line, objective = run.spec_at(self.k).method, line_of(run, self.k), run.spec.target.objective

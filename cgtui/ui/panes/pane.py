@@ -117,6 +117,8 @@ class RowsPane(Pane):
 
 
 class PicturePane(Pane):
+    _samples_f = True
+
     def look(self, subject: Subject, while_moving: bool = False) -> Look | None:
         """Ask for the picture, and say on the border how it is coming along."""
         session = self.view.session
@@ -132,7 +134,10 @@ class PicturePane(Pane):
             self.remark = ("replay left", Ink.FAINT)
         elif look.error or look.warning:
             self.remark = (look.error.splitlines()[-1] if look.error else look.warning, Ink.BAD)
-        if not (look.error or look.warning) and (notice := rewind_notice(self.view.run, len(self.view.runs))):
+        elif self._samples_f and (reason := self.view.run.why_not_evaluate()):
+            self.remark = (reason, Ink.MUTED)
+        is_replayed = not (look.error or look.warning or self.view.run.watched)
+        if is_replayed and (notice := rewind_notice(self.view.run, len(self.view.runs))):
             self.remark = (f"{look.task.progress:.0%} · {notice}" if look.is_late else notice, Ink.WARNING)
         return look
 

@@ -38,7 +38,7 @@ class SearchPane(PicturePane):
             return
         reports, has_failed = trial_reports(run, k), run.trace[k].has(Flag.FAILED) and self.view.trial is None
         window = window_of([report.trial for report in reports], None if has_failed else selected)
-        look = self.look(LineCurve(k, window))
+        look = self.look(LineCurve(k, window, not run.why_not_evaluate()))
         samples = look.picture if look and isinstance(look.picture, list) else []
         sketch = _Sketch(run, k, window, reports, samples, selected)
         listed = min(max((grid.height - 3) // 4, 1), 8)

@@ -17,10 +17,12 @@ _STACKED_HEIGHT = 12
 
 class VectorsPane(PicturePane):
     title, digit = "Vectors", "3"
+    _samples_f = False
 
     def draw(self, grid: Grid) -> None:
         look, target = self.look(Components(self.view.k)), self.view.run.spec.target
         if look is None or not isinstance(look.picture, list):
+            grid.write_wrapped(look.error if look else "")
             return
         if target.n < grid.height:
             _tabulate(grid, look.picture, target)

@@ -46,9 +46,6 @@ class Ground:
             bands = np.where(np.isfinite(heights), np.searchsorted(self._levels, heights), UNDEFINED)
             (shade if can_shade else outline)(self.grid, bands)
 
-    def copy_to(self, grid: Grid) -> None:
-        grid.characters[:], grid.inks[:], grid.papers[:] = self.grid.characters, self.grid.inks, self.grid.papers
-
     def draw_scale(self, grid: Grid) -> int:
         """Gives the column after it. Each number is the level at which the shades beside it meet."""
         levels = self._levels

@@ -1,12 +1,15 @@
 """Asks for the landscape, says what it shows, and turns the mouse and the keys into another view of it."""
 
 import math
+from collections.abc import Hashable
+from typing import NamedTuple
 
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.landscape.plane import Extent
 from cgtui.session.analysis.landscape.survey import Landscape, LandscapeRequest, Survey
 from cgtui.session.analysis.notation import axis_names, indexed, rough
+from cgtui.session.analysis.viewer import Look
 from cgtui.text import number
 from cgtui.ui.panes.pane import PicturePane
 from cgtui.ui.panes.path.drawing import Ground, draw_runs
@@ -19,12 +22,22 @@ _START_STEP = 0.04
 """A key moves the start by this share of the height in view."""
 
 
+class _Drawn(NamedTuple):
+    """The last picture, what it was drawn from, and how many times their true length its arrows are."""
+
+    landscape: Landscape
+    state: Hashable
+    grid: Grid
+    stretch: float
+
+
 class PathPane(PicturePane):
     title, digit = "Path", "2"
     margin = 0
     _survey: Survey | None = None
     _ground: Ground | None = None
     _size = (1, 1)
+    _drawn: _Drawn | None = None
 
     def draw(self, grid: Grid) -> None:
         run, self.remark = self.view.run, None
@@ -36,9 +49,13 @@ class PathPane(PicturePane):
         elif grid.height > 3 and grid.width > 8:
             area = grid.part(0, 0, grid.width, grid.height - 1 - (n > 2))
             self._size = area.width, area.height
-            self._ask()
+            look = self._ask()
             if (landscape := self._landscape) is not None:
-                self._draw_landscape(area, grid.part(1, area.height, grid.width - 2, 2), landscape)
+                drawn = self._picture(landscape, is_coming=bool(look and look.is_pending and not look.is_late))
+                area.copy_from(drawn.grid)
+                self._describe(grid.part(1, area.height, grid.width - 2, 2), drawn)
+            elif look and look.error:
+                area.write_wrapped(look.error)
 
     def zoom(self, by: int) -> None:
         """About the iterate at the cursor, which is brought to the middle."""
@@ -117,7 +134,7 @@ class PathPane(PicturePane):
         digits = 1 - math.floor(math.log10(landscape.extent.width / self._size[0]))
         return landscape.plane.point(round(a, digits), round(b, digits))
 
-    def _ask(self) -> None:
+    def _ask(self) -> Look | None:
         view, scene, target = self.view, self.view.scene, self.view.run.spec.target
         if self._survey is None or self._survey.objective is not target.objective:
             self._survey = Survey(target)
@@ -129,17 +146,32 @@ class PathPane(PicturePane):
             (2 * self._size[1], self._size[0]),
             None if scene.region is None else Extent(*scene.region),
             view.k if scene.close_up else None,
+            can_sample=not view.run.why_not_evaluate(),
             is_over=view.run.outcome is not None,
         )
-        self.look(request, while_moving=target.n == 2 and view.is_cheap)
+        return self.look(request, while_moving=target.n == 2 and view.is_cheap)
 
-    def _draw_landscape(self, area: Grid, below: Grid, landscape: Landscape) -> None:
-        view, ground, key = self.view, self._ground, (*self._size, self.view.can_shade)
+    def _picture(self, landscape: Landscape, is_coming: bool) -> _Drawn:
+        """After a knob is turned, the old picture stays for the moment until the new paths come, so nothing blinks."""
+        view, drawn, ground, key = self.view, self._drawn, self._ground, (*self._size, self.view.can_shade)
+        runs = tuple((id(run), view.place_of(run), run.outcome is None) for run in (*view.runs, *view.previous))
+        state = (id(view.run), view.trial, view.scene.close_up, len(view.runs), runs)
+        if drawn and ground and ground.key == key:
+            is_same = drawn.landscape is landscape and drawn.state == state
+            if is_same or (is_coming and view.run not in landscape.trails):
+                return drawn
         if ground is None or ground.relief is not landscape.relief or ground.key != key:
             ground = self._ground = Ground(landscape.relief, *key)
-        ground.copy_to(area)
-        stretch = draw_runs(Pen(area, landscape.extent, view.is_ascii), view, landscape)
-        end, extent = ground.draw_scale(below), landscape.extent
+        grid = Grid.blank(*self._size)
+        grid.copy_from(ground.grid)
+        stretch = draw_runs(Pen(grid, landscape.extent, view.is_ascii), view, landscape)
+        self._drawn = _Drawn(landscape, state, grid, stretch)
+        return self._drawn
+
+    def _describe(self, below: Grid, drawn: _Drawn) -> None:
+        """The scale, the arrows' enlargement and the place, as far as there is room."""
+        view, landscape, extent, stretch = self.view, drawn.landscape, drawn.landscape.extent, drawn.stretch
+        end = self._ground.draw_scale(below) if self._ground else 0
         place = [(f"{number(extent.width, 2)} across", Ink.MUTED)]
         if landscape.plane.description:
             below.write_spans(0, 1, self._plane_words(landscape, below.width))
@@ -155,7 +187,7 @@ class PathPane(PicturePane):
             if end + 3 + width_of(scale) <= room:
                 below.write_spans(end + 3, 0, scale)
         if self.remark is None:
-            self.remark = (self._hint(area.width), Ink.FAINT)
+            self.remark = (self._hint(self._size[0]), Ink.FAINT)
 
     def _plane_words(self, landscape: Landscape, width: int) -> list[Span]:
         words, k = landscape.plane.description, self.view.k

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cgtui.charts.contours import is_ground
+from cgtui.charts.contours import covered
 from cgtui.charts.dots import dot_shape, line_dots, stipple
 from cgtui.charts.grid import Grid, width_of
 from cgtui.charts.ink import Ink
@@ -27,7 +27,8 @@ class Pen:
 
     def cell(self, point: Vector) -> tuple[int, int] | None:
         """The column and the row, or None outside the grid."""
-        across, down = self.extent.shares(point)
+        (x, y), extent = point.tolist(), self.extent
+        across, down = (x - extent.left) / extent.width, (extent.top - y) / extent.height
         if 0 <= across < 1 and 0 <= down < 1:
             return int(across * self.grid.width), int(down * self.grid.height)
         return None
@@ -85,7 +86,7 @@ class Pen:
             if 0 <= y < grid.height and 0 <= x <= grid.width - size and not self._taken[y, x : x + size].any()
         ]
         if free:
-            x, y = min(free, key=lambda at: np.count_nonzero(~is_ground(grid.characters[at[1], at[0] : at[0] + size])))
+            x, y = min(free, key=lambda at: covered(grid.characters[at[1], at[0] : at[0] + size]))
             grid.write(x, y, text, ink)
             gap = text[-1].isalnum()  # two words must not read as one
             self._taken[y, max(x - gap, 0) : x + size + gap] = True

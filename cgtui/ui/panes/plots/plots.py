@@ -1,6 +1,7 @@
 """Three quantities of every run, against iterations or evaluations."""
 
 import math
+from collections.abc import Hashable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +31,17 @@ class Plots(ViewCanvas):
         self._series: dict[tuple[Run, Quantity], Series] = {}
         self._charts: list[tuple[int, int, Chart]] = []
         self._x, self._furthest = read_quantity("k"), 1.0
+        self._drawn: Hashable = None
+
+    def redraw(self) -> None:
+        """One key may ask for several frames, and the plots cost too much to draw again unchanged."""
+        view = self.view
+        runs = tuple((run, run.newest, run.outcome is None) for run in (*view.runs, *view.previous))
+        if (state := (self.size, view.scene, view.run, view.k, len(view.runs), runs)) != self._drawn:
+            self._drawn = state
+            if not self.size.area:
+                self._series = {}  # or hidden plots would keep a replaced run alive
+            super().redraw()
 
     def draw(self, grid: Grid) -> None:
         view, quantities = self.view, self.view.scene.quantities
