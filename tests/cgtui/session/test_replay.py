@@ -96,7 +96,10 @@ def test_looking_never_changes_a_run():
     replay, pictures = Replay(run), []
     while run.outcome is None:
         run.advance()
-        for subject in (LineCurve(run.newest, window_of(run.trace.trials(run.newest))), Components(run.newest // 2)):
+        for subject in (
+            LineCurve(run.newest, window_of(run.trace.trials(run.newest), None)),
+            Components(run.newest // 2),
+        ):
             complete(subject.take(replay, pictures.append))
         if run.newest == 4:
             request = LandscapeRequest(Survey(run.spec.target), (run,), (4,), (6, 6))
@@ -109,7 +112,7 @@ def test_looking_never_changes_a_run():
 
 def test_the_curve_is_the_function_along_the_line():
     run, pictures = finished("x^2", None, x0="3", rule="sd", search="wolfe"), []
-    complete(LineCurve(1, window_of(run.trace.trials(1))).take(Replay(run), pictures.append))
+    complete(LineCurve(1, window_of(run.trace.trials(1), None)).take(Replay(run), pictures.append))
     for sample in pictures[-1]:
         assert sample.phi == pytest.approx((3 - 6 * sample.alpha) ** 2)
         assert sample.slope == pytest.approx(-12 * (3 - 6 * sample.alpha))
