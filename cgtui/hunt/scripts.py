@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cgtui.errors import InputError
 from solvers.loop import Solver
 from solvers.method import Method, Stops
 from solvers.record import Row
@@ -97,7 +98,10 @@ class _EndlessSearch(Exception):
 
 
 def play(script: Script, method: Method) -> Performance:
-    """Run the script's steps and one more, whose direction is the one to judge. The run may end sooner."""
+    """Run the script's steps and one more, whose direction is the one to judge. The run may end sooner.
+
+    Raises what a user's rule raises, and InputError for a fault in a user's search.
+    """
     function = _MadeUpFunction(script)
     solver = Solver.start(function, script.x0, method, Stops())
     played = Performance([solver.last], [], [])
@@ -110,6 +114,8 @@ def play(script: Script, method: Method) -> Performance:
             solver.step()
         except _EndlessSearch:
             break
+        if solver.search_fault is not None:
+            raise InputError(f"The line search {solver.search_fault}.")
         played.rows.append(solver.last)
     return played
 

@@ -17,7 +17,7 @@ from solvers.rules import ABSENT_RULES, RULES
 MAX_SWEEP = 64
 """The most methods that one text may stand for."""
 
-_SHORT_NAME = 20
+_SHORT_NAME = 16
 _OPTION = re.compile(r"(?:^|\s)--([a-z][a-z-]{2,})(?:=|\s|$)")
 _PLAIN_NAME = re.compile(r"[^\W\d][\w+ -]*")
 _OWN_OPTIONS = ("rule", "preset", "search", "restart", "precondition", "set", "name")
@@ -58,6 +58,8 @@ def read_methods(text: str) -> list[LabelledChoices]:
     if not swept:
         return [LabelledChoices(name, choices(fixed))]
     family = name or method_text(choices(fixed)).removeprefix("--")
+    for parameter in swept:  # A formula's own value for it would contradict the label.
+        family = re.sub(rf"(?<![^;\s]){re.escape(parameter)}\s*=\s*{_NUMBER}\s*;\s*", "", family)
     points = [dict(zip(swept, values, strict=True)) for values in product(*swept.values())]
     return [LabelledChoices(sweep_label(family, point), choices(fixed | point)) for point in points]
 

@@ -72,7 +72,7 @@ def draw_sweep(grid: Grid, sweep: Sweep) -> None:
     costs = [point.cost for point in sweep.points if not math.isnan(point.cost)] or [0.0]
     counts = dict.fromkeys((0, sweep.problems // 2, sweep.problems))
     halves = (
-        (f"mean {sweep.measure}", "cost", round_axis(min(costs), max(costs), height - 2)),
+        (sweep.measure, "cost", round_axis(min(costs), max(costs), height - 2)),
         ("problems solved", "solved", Axis(0, max(sweep.problems, 1), tuple((at, str(at)) for at in counts))),
     )
     for left, (title, field, y) in zip((0, half), halves, strict=True):
@@ -80,7 +80,8 @@ def draw_sweep(grid: Grid, sweep: Sweep) -> None:
         part.write_spans(0, 0, [(title, Ink.STRONG), (f" against {sweep.parameter}", Ink.MUTED)])
         chart = Chart(part.part(0, 1, part.width, height), x, y)
         for at, curve in enumerate(sweep.curves.values()):
-            chart.curve([scale(p.value) for p in curve], [getattr(p, field) for p in curve], series(at)[1])
+            ink = series(at)[1] if is_grid else Ink.MUTED
+            chart.curve([scale(p.value) for p in curve], [getattr(p, field) for p in curve], ink)
         for at, curve in enumerate(sweep.curves.values()):
             for point in curve:
                 chart.mark(scale(point.value), getattr(point, field), *series(at if is_grid else point.column))

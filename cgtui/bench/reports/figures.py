@@ -12,7 +12,7 @@ from cgtui.bench.reports.sweeps import Sweep, sweeps_in
 from cgtui.errors import InputError
 from cgtui.extras import require
 from cgtui.session.safe_writing import replacing
-from cgtui.text import number, symbol
+from cgtui.text import counted, number, symbol
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes do that in grey print.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -73,9 +73,11 @@ def _draw_sweep(row: Any, sweep: Sweep) -> None:
             values, heights = [point.value for point in curve], [getattr(point, field) for point in curve]
             axes.plot(values, heights, marker=_MARKERS[at % len(_MARKERS)], markersize=4, **_line(at))
         axes.set(xscale="log" if sweep.is_logarithmic else "linear", xlabel=symbol(sweep.parameter))
+        axes.xaxis.set_major_formatter(lambda value, _: number(value, 6))
+        axes.xaxis.set_minor_formatter("")
         axes.grid(alpha=0.3)
     cost.set_xlim(solved.get_xlim())
-    cost.set_ylabel(f"{sweep.measure},\ngeometric mean of {sweep.shared:,}")
+    cost.set_ylabel(f"{sweep.measure}, geometric\nmean over {counted(sweep.shared, 'problem')}")
     solved.set(ylabel=f"problems solved, of {sweep.problems:,}", ylim=(0, 1.05 * sweep.problems))
     solved.yaxis.get_major_locator().set_params(integer=True)
     if len(sweep.curves) > 1:

@@ -20,12 +20,12 @@ def fitted_labels(labels: Sequence[str], width: int) -> list[str]:
     width = max(width, _SHORTEST)
     fitted = []
     for label in labels:
-        alike = {other for other in labels if _cut(other, width) == _cut(label, width)}
-        if len(alike) > 1:
+        alike = {other for other in labels if len(other) > width and other[: width // 3] == label[: width // 3]}
+        if label in alike and len({_cut(other, width) for other in alike}) < len(alike):
             differs_at = len([*takewhile(lambda letters: len(set(letters)) == 1, zip(*alike, strict=False))])
             word_at = max(label.rfind(" ", 0, differs_at) + 1, differs_at - width // 2)
             head = max(width - 1 - (max(map(len, alike)) - word_at), 0)
-            label = f"{label[:head]}…{label[word_at:]}"
+            label = f"{label[:head]}…{label[word_at:]}" if word_at else label
         fitted.append(_cut(label, width))
     return fitted
 

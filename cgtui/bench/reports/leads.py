@@ -1,5 +1,6 @@
 """Whether the first method of a ranking is really ahead, by a bootstrap over the problems."""
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -36,8 +37,8 @@ class Lead(NamedTuple):
     @property
     def verdict(self) -> str:
         if self.problems < FEWEST_PROBLEMS:
-            return "too few problems to judge the lead"
-        return "the lead is real" if self.is_real else "the lead may be chance"
+            return "too few problems to judge"
+        return "the lead is real" if self.is_real else "it may be chance"
 
     def __str__(self) -> str:
         first, second, *close = fitted_labels([self.first, self.second, *self.close], _LONGEST_NAME)
@@ -47,7 +48,7 @@ class Lead(NamedTuple):
         over = counted(self.problems, "problem")
         if self.problems < FEWEST_PROBLEMS:
             return f"{lead}, on only {over}. A bootstrap interval needs {FEWEST_PROBLEMS} to tell that from chance."
-        text = f"{lead} (95% bootstrap interval over {over}: {self.low:.3f} to {self.high:.3f}), and {self.verdict}."
+        text = f"{lead}. The 95% bootstrap interval over {over} is {self.low:.3f} to {self.high:.3f}: {self.verdict}."
         if others := [name for name in close if name != second]:
             more = f" and {len(others) - 3} more" * (len(others) > 3)
             text += f" It is not clearly ahead of {', '.join(others[:3])}{more}{' either' * (second in close)}."
@@ -70,10 +71,22 @@ def lead_of(profile: Profile) -> Lead | None:
     np.add.at(gaps, problem_of, profile.areas[:, [first]] - profile.areas[:, others])
     random = np.random.default_rng(0)
     draws = (np.bincount(random.integers(count, size=count), minlength=count) for _ in range(_resamples(count)))
-    lows, highs = np.percentile([times @ gaps / (times @ cases) for times in draws], [2.5, 97.5], axis=0)
+    tail = _tail_percent(count)
+    lows, highs = np.percentile([times @ gaps / (times @ cases) for times in draws], [tail, 100 - tail], axis=0)
     close = tuple(profile.methods[column] for column, low in zip(others, lows, strict=True) if low <= 0)
     methods = profile.methods[first], profile.methods[others[0]]
     return Lead(*methods, areas[first] - areas[others[0]], float(lows[0]), float(highs[0]), count, close)
+
+
+def _tail_percent(problems: int) -> float:
+    """2.5 for many problems, and less for few, where plain percentiles are too narrow.
+
+    This is the expanded percentile interval (Hesterberg 2015), with Student's t from the first terms of its series.
+    """
+    normal, freedom = NormalDist(), max(problems - 1, 1)
+    z = normal.inv_cdf(0.975)
+    t = z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
+    return 100 * normal.cdf(-t * (problems / freedom) ** 0.5)
 
 
 def _resamples(problems: int) -> int:

@@ -7,7 +7,7 @@ from cgtui.bench.reports.labels import fitted_labels
 from cgtui.bench.results_format import StoredRun
 from cgtui.text import counted
 
-_LONGEST_NAME = 30
+_LONGEST_NAME = 32
 
 
 class SafeguardSums(NamedTuple):
@@ -46,11 +46,12 @@ def safeguard_sums(runs: Iterable[StoredRun]) -> list[SafeguardSums]:
 
 
 def safeguard_lines(sums: Sequence[SafeguardSums]) -> list[str]:
-    """A table. Where no claim was checked it has a dash, since a 0 would read as a pass."""
+    """A heading, a line for each method, and a key to the dash, which stands where a 0 would read as a pass."""
     names = fitted_labels([row.method for row in sums], _LONGEST_NAME)
     rows = [("method", "steps checked", "claims broken", "uphill", "forced")]
     for name, row in zip(names, sums, strict=True):
-        claims = (f"{row.checked:,}", f"{row.broken:,}") if row.checked or row.broken else ("no claim", "–")
+        claims = (f"{row.checked:,}", f"{row.broken:,}") if row.checked or row.broken else ("0", "–")
         rows.append((name, *claims, f"{row.uphill:,}", f"{row.forced:,}"))
     width = max(len(row[0]) for row in rows)
-    return [f"{row[0]:{width}}{row[1]:>15}{row[2]:>15}{row[3]:>9}{row[4]:>9}" for row in rows]
+    key = ["– The rule makes no claim, or no step met its hypothesis."] * any(row[2] == "–" for row in rows)
+    return [f"{row[0]:{width}}{row[1]:>15}{row[2]:>15}{row[3]:>8}{row[4]:>8}" for row in rows] + key

@@ -1,6 +1,8 @@
 """The benchmark screen's summary of all runs, and its single lines of text."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import accumulate
 
 from textual.events import Click
 
@@ -41,6 +43,7 @@ class SummaryPane(Canvas):
     _sums: Sequence[SafeguardSums] = ()
     _lead: Lead | None = None
     _view = 0
+    _tab_ends: Sequence[int] = ()
 
     def show(self, profile: Profile, sums: Sequence[SafeguardSums], is_final: bool) -> None:
         """A lead is judged only at the end, since one that is judged again and again will look real at some point."""
@@ -52,6 +55,11 @@ class SummaryPane(Canvas):
         self._view = (self._view + 1) % (len(self._sweeps) + 2)
         self.redraw()
 
+    def on_click(self, event: Click) -> None:
+        if event.y == 0 and (view := bisect_left(self._tab_ends, event.x)) < len(self._tab_ends):
+            self._view = view
+            self.redraw()
+
     def draw(self, grid: Grid) -> None:
         if self.profile is None:
             grid.box([(" Profile ", Ink.STRONG)]).write_centred(["Press o to choose methods and a suite."])
@@ -59,7 +67,10 @@ class SummaryPane(Canvas):
         names = ["profile", *(f"sweep of {sweep.parameter}" for sweep in self._sweeps), "checks"]
         view = min(self._view, len(names) - 1)
         tabs = [(f" {name} ", Ink.SELECTED if at == view else Ink.MUTED) for at, name in enumerate(names)]
-        inside = grid.box(tabs, [(f" {counted(len(self.profile.problems), 'problem')} ", Ink.MUTED)])
+        self._tab_ends = list(accumulate(len(name) for name, _ in tabs))
+        corner = [(" by ", Ink.MUTED), (self.profile.measure, Ink.STRONG)]
+        inside = grid.box(tabs, [*corner, (f", {counted(len(self.profile.problems), 'problem')} ", Ink.MUTED)])
+        grid.part(1, grid.height - 1, grid.width - 2, 1).write_right(0, _verdict(self._lead))
         inside = inside.part(1, 0, inside.width - 1, inside.height)
         if view == 0:
             self._draw_profile(inside, self.profile)
@@ -73,14 +84,9 @@ class SummaryPane(Canvas):
     def _draw_profile(self, grid: Grid, profile: Profile) -> None:
         longest = max(width_of([(method, Ink.TEXT)]) for method in profile.methods)
         summary = min(max(longest, 6) + 30, max(grid.width // 2, 42))
-        curves = grid.part(0, 0, grid.width - summary - 2, grid.height)
-        curves.write_spans(0, 0, [("solved within τ × the least ", Ink.MUTED), (profile.measure, Ink.STRONG)])
-        draw_curves(curves.part(0, 1, curves.width, curves.height), profile)
-        verdict = _verdict(self._lead)
+        draw_curves(grid.part(0, 0, grid.width - summary - 3, grid.height), profile)
         legend = grid.part(max(grid.width - summary - 1, 0), 0, summary, grid.height)
-        for y, spans in enumerate(verdict, start=legend.height - len(verdict)):
-            legend.write_spans(0, y, spans)
-        draw_summary(_room_for(len(profile.methods), legend.part(0, 0, summary, grid.height - len(verdict))), profile)
+        draw_summary(_room_for(len(profile.methods), legend), profile)
 
     def _draw_sums(self, grid: Grid) -> None:
         if not self._sums:
@@ -89,18 +95,18 @@ class SummaryPane(Canvas):
         heading, *lines = safeguard_lines(self._sums)
         grid = _room_for(len(lines), grid)
         grid.write(0, 0, heading, Ink.MUTED)
-        for y, (row, line) in enumerate(zip(self._sums, lines, strict=True), start=1):
+        for y, (row, line) in enumerate(zip(self._sums, lines, strict=False), start=1):
             line += f"   broken on {len(row.broken_runs)} of {counted(row.runs, 'problem')}" * bool(row.broken_runs)
             grid.write(0, y, line, Ink.BAD if row.broken else Ink.TEXT)
+        grid.write(0, 1 + len(self._sums), "".join(lines[len(self._sums) :]), Ink.MUTED)
 
 
-def _verdict(lead: Lead | None) -> list[list[Span]]:
-    if lead is None:
+def _verdict(lead: Lead | None) -> list[Span]:
+    if lead is None or lead.gap == 0:
         return []
-    verdict = (lead.verdict.capitalize(), Ink.GOOD if lead.is_real else Ink.WARNING)
-    if lead.problems < FEWEST_PROBLEMS:
-        return [[verdict]]
-    return [[verdict], [(f"{lead.gap:.3f} in area, 95%: {lead.low:.3f} to {lead.high:.3f}", Ink.MUTED)]]
+    interval = f" (95%: {lead.low:.3f} to {lead.high:.3f})" * (lead.problems >= FEWEST_PROBLEMS)
+    ahead = f" {fitted_labels([lead.first, lead.second], 14)[0]} leads by {lead.gap:.3f}{interval}: "
+    return [(ahead, Ink.MUTED), (f"{lead.verdict} ", Ink.GOOD if lead.is_real else Ink.WARNING)]
 
 
 def _room_for(rows: int, grid: Grid) -> Grid:
