@@ -1,7 +1,6 @@
 """A program in a real pseudo-terminal, with an emulated screen."""
 
 import contextlib
-import fcntl
 import os
 import re
 import select
@@ -9,10 +8,13 @@ import signal
 import struct
 import subprocess
 import sys
-import termios
 import time
 
 import pyte
+import pytest
+
+fcntl = pytest.importorskip("fcntl", reason="needs a Unix terminal")
+termios = pytest.importorskip("termios", reason="needs a Unix terminal")
 
 CGTUI = (sys.executable, "-m", "cgtui")
 _KEYBOARD_PROTOCOL = re.compile(rb"\x1b\[[<>=][0-9;]*u")

@@ -198,8 +198,8 @@ def test_an_interrupted_run_still_writes_what_was_asked_for(cli, model, statemen
 
 
 def test_what_a_model_prints_stays_off_stdout(process, model):
-    ways = "print('one'); os.write(1, b'two'); sys.__stdout__.write('three'); ctypes.CDLL(None).puts(b'four')"
-    done = process("run", model(ways), "--json")
+    ways = "print('one'); os.write(1, b'two'); sys.__stdout__.write('three'); ctypes.CDLL({!r}).puts(b'four')"
+    done = process("run", model(ways.format("ucrtbase" if sys.platform == "win32" else None)), "--json")
     assert json.loads(done.stdout)["success"]
     assert all(word in done.stderr for word in ("one", "two", "three", "four"))
 
@@ -210,7 +210,8 @@ def test_a_model_may_be_called_problems_py(process, model):
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_a_closed_pipe_is_quiet_and_changes_neither_status_nor_files(process, closed_pipe, tmp_path, unbuffered):
-    arguments = ("run", "genrose", "--max-iter", "2", "--csv", "/dev/stdout", "--x-out", "x.txt")
+    into_the_pipe = () if sys.platform == "win32" else ("--csv", "/dev/stdout")
+    arguments = ("run", "genrose", "--max-iter", "2", *into_the_pipe, "--x-out", "x.txt")
     done = process(*arguments, stdout=closed_pipe, PYTHONUNBUFFERED=unbuffered)
     assert (done.returncode, done.stderr) == (1, "")
     assert np.loadtxt(tmp_path / "x.txt").size == 100
@@ -221,13 +222,14 @@ def test_a_long_list_into_a_closed_pipe_is_quiet(process, closed_pipe):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a device that is always full")
 def test_a_full_disk_gets_a_message(process):
     with open("/dev/full", "w") as full:
         done = process("run", "booth", stdout=full)
     assert (done.returncode, done.stderr) == (2, "cgtui: Cannot write the results: No space left on device.\n")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a Unix shell")
 def test_a_closed_stdout_is_no_error():
     done = subprocess.run(["sh", "-c", '"$0" run booth >&-', COMMAND], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
