@@ -60,11 +60,15 @@ def explore_spec(spec: RunSpec, callback: Callable[[Vector], object] | None) -> 
         run.callback = callback
         return run
 
-    instead = "cgtui.minimize takes the same arguments, and needs no screen."
+    explore_runs(prepare, "cgtui.explore", "cgtui.minimize takes the same arguments, and needs no screen.")
+
+
+def explore_runs(prepare: Callable[[], Run | Lineup], caller: str, instead: str) -> None:
+    """The screen, from Python. Where there can be none, the error names the `caller` and what to do `instead`."""
     if is_in_notebook():
-        raise InputError(f"cgtui.explore needs a terminal, and a notebook is not one. {instead}")
+        raise InputError(f"{caller} needs a terminal, and a notebook is not one. {instead}")
     if threading.current_thread() is not threading.main_thread():
-        raise InputError(f"cgtui.explore can only be called from the main thread. {instead}")
+        raise InputError(f"{caller} can only be called from the main thread. {instead}")
     try:
         require_terminal()
     except InputError as error:

@@ -5,13 +5,14 @@ import weakref
 
 import numpy as np
 import pytest
-from cgtui.ui.panes.series import Series, baseline
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.objectives.functions import function_target
 from cgtui.session.analysis.events import EventLog, describe
 from cgtui.session.analysis.pictures import Components, LineCurve
+from cgtui.session.analysis.quantities import read_quantity
+from cgtui.session.analysis.scales import scale_of
 from cgtui.session.playback.breakpoints import read_breakpoint
 from cgtui.session.playback.pace import Pace
 from cgtui.session.playback.player import Motion
@@ -143,6 +144,6 @@ def test_the_log_lists_every_event_and_the_end():
     ],
 )
 def test_f_is_measured_from_the_minimum_only_when_the_run_nears_it(problem, title):
-    history = Series(finished(problem, 8, rule="hz"), by_evaluations=False)
-    history.update()
-    assert baseline([history]).title == title
+    run = finished(problem, 8, rule="hz")
+    values = run.trace.column("f")
+    assert scale_of(read_quantity("f"), run, {run: values.min()}, values).title == title

@@ -14,7 +14,7 @@ class Header(ViewCanvas):
         view, run = self.view, self.view.run
         target, method = run.spec.target, run.spec.method
         word, ink = view.state_of(run)
-        evaluations = int(run.trace[view.k].trials_end) + 1
+        evaluations = int(run.trace[view.k].evaluations)
         # The failed search that ends a run has a row, but is no iteration.
         last = run.newest if run.outcome is None else run.outcome.iterations
         # Each part has a rank, and a narrow screen gives up the highest ranks first.
