@@ -15,12 +15,25 @@ from cgtui.inputs.spec import resolve_target
 from problems import matches
 
 
-def read_cases(problems: Iterable[str], sizes: Sequence[int], x0: str | None, time_limit: float) -> list[Case]:
-    """Each problem at each size, or at its own. One of the catalogue takes the nearest size that it allows."""
+def read_cases(
+    problems: Iterable[str],
+    sizes: Sequence[int],
+    x0: str | None,
+    time_limit: float,
+    tell: Callable[[str], object] = lambda note: None,
+) -> list[Case]:
+    """Each problem at each size, or at its own. One of the catalogue takes the nearest size that it allows.
+
+    `tell` is given the notes on how a start's file was read.
+    """
     for size in sizes:
         check_dimension(size)
-    start = data_source(x0) if x0 is not None and read_start(x0).from_file else None
     wanted: list[int | None] = [*sizes] or [None]
+    start = None
+    if x0 is not None and (values := read_start(x0, wanted[0])).from_file:
+        start = data_source(x0)
+        for note in values.notes:
+            tell(note)
     cases: list[Case] = []
     for problem in map(str.strip, problems):
         if is_file_reference(problem):

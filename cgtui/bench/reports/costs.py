@@ -18,7 +18,7 @@ from cgtui.bench.results_format import StoredRun, comparable_rows, without_torn_
 from cgtui.errors import InputError
 from cgtui.inputs.files.cost_table import COSTS, SIZE, START, CostTable, read_cost_table
 from cgtui.inputs.files.number_cells import Cell, ambiguous, decimal_mark, decimal_marks, is_number, plain_number
-from cgtui.inputs.files.outcomes import FAILURE_MARK, outcome_columns, says_solved
+from cgtui.inputs.files.outcomes import FAILURE_MARK, names_success, outcome_columns, says_solved
 from cgtui.inputs.files.table_reader import MAX_TABLE_BYTES, NamedRow, column_key
 from cgtui.inputs.files.text_files import decode_text, is_utf8, read_bytes
 from cgtui.inputs.numbers import read_count
@@ -86,7 +86,8 @@ def read_costs(path: str, cost: str | None = None) -> Costs:
     if is_ours := "fingerprint" in table.columns:
         rows = comparable_rows(rows, path, notes)
     labels = _label_columns(table, rows)
-    outcomes = outcome_columns(table.columns, [row.cells for row in rows])
+    cells = [row.cells for row in rows]
+    outcomes = {key: names_success(key, cells) for key in outcome_columns(table.columns, cells)}
     others = [key for key in table.columns if key not in {"problem", "method", *labels, *outcomes}]
     runs = _named_runs(rows, labels, is_ours, path)
     methods, problems = list(dict.fromkeys(method for _, method in runs)), {problem for problem, _ in runs}
@@ -208,11 +209,14 @@ def _cost_column(table: CostTable, others: list[str], wanted: str | None, path: 
     return key, next((name for id, name in MEASURES.items() if key in COSTS[id]), as_label(table.columns[key]))
 
 
-def _is_solved(row: NamedRow, outcomes: list[str], path: str, notes: list[str]) -> bool:
-    """No column that gives an outcome may say otherwise."""
+def _is_solved(row: NamedRow, outcomes: dict[str, bool], path: str, notes: list[str]) -> bool:
+    """No column that gives an outcome may say otherwise. `outcomes` says of each whether it `names_success`."""
     verdicts = {key: says_solved(key, Cell(row.line, row.cells[key]), path) for key in outcomes if key in row.cells}
     if verdicts and all(verdict is None for verdict in verdicts.values()):
-        notes += [f"Counted as solved: runs whose {key} is {row.cells[key][:40]!r}." for key in verdicts]
+        is_failure = any(outcomes[key] for key in verdicts)
+        taken = "failures" if is_failure else "solved"
+        notes += [f"Counted as {taken}: runs whose {key} is {row.cells[key][:40]!r}." for key in verdicts]
+        return not is_failure
     return False not in verdicts.values()
 
 
@@ -245,6 +249,8 @@ def _mark_in_doubt(table: CostTable, rows: list[NamedRow], cells: list[Cell], ke
     if table.delimiter == "," and (is_count or not has_comma):
         return "."
     if not is_count and table.delimiter == ";" and all("," in cell.text for cell in marked):
+        line, text = marked[0]
+        table.notes.append(f"{path} has semicolons, so the comma in {text[:40]!r} on line {line} was read as decimal.")
         return ","
     # A count may be a mean, and so need not be whole.
     if is_count or has_comma or (table.delimiter == ";" and len(marked) < len(cells)):

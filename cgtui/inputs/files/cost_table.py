@@ -78,6 +78,9 @@ def read_cost_table(text: str, path: str) -> CostTable:
             f"{path} needs a header that names the columns problem, method and cost, and a row for each run. "
             "Or head one column problem, and each of the others with a method's name."
         )
+    if is_spaced and all(len(row.cells) > len(columns) and row.cells[0] == str(at) for at, row in enumerate(top)):
+        notes.append(f"The first column of {path} has no heading, and was read as a data frame's row numbers.")
+        top, rows = [_without_first(row) for row in top], map(_without_first, rows)
     columns[problem] = _Column("problem")
     if method is not None:
         columns[method] = _Column("method")
@@ -97,6 +100,10 @@ def read_cost_table(text: str, path: str) -> CostTable:
     named = full_rows(body, header if method is not None else ["?"] * len(columns), path)
     found = {column_key(name): name for name in chain(*parts) if column_key(name)} | {"method": "method"}
     return CostTable(found, _runs(named, columns, parts, path), table.delimiter, notes)
+
+
+def _without_first(row: TableRow) -> TableRow:
+    return TableRow(row.line, row.cells[1:])
 
 
 def _is_label(heading: str) -> bool:

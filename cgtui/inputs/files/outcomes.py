@@ -5,21 +5,23 @@ from collections.abc import Iterable
 
 from cgtui.errors import InputError
 from cgtui.inputs.files.number_cells import Cell, is_number
+from solvers.stopping import Reason
 
-FAILURE_MARK = re.compile(
-    r"(?i)|f|x|fail(ed|ure|s)?|\+?inf(inity)?|∞|nan|n/?a|#n/a|null|none|dnf|error|time-?out|unsolved|false|[-–—−*]+|>.*"
-)
+_MARKS = r"f|x|fail(ed|ure|s)?|\+?inf(inity)?|∞|nan|n/?a|#n/a|null|none|dnf|error|time-?out|unsolved|false|[-–—−*]+|>.*"
+FAILURE_MARK = re.compile(f"(?i)|{_MARKS}")
 """What stands in place of a cost that there is none of."""
 
 _YES = re.compile(r"(?i)1([.,]0+)?|true|yes|y|wahr|vrai|verdadero|✓")
 _NO = re.compile(r"(?i)(0([.,]0+)?|false|no|n|falsch|faux|falso|✗)?")
 _GOOD_WORDS = re.compile(r"(?i)ok|solved|(.* )?success(ful(ly)?)?\.?|converge(d|nce).*|optimal|true|yes|no errors?")
-_BAD_WORDS = re.compile(
-    rf"(?i)(?!no errors?$)({FAILURE_MARK.pattern.removeprefix('(?i)|')}|no|(not?|non|un)[ _-]?(conv|solv|succ|conf).*"
-    r"|.*(\bnot |max|limit|fail|error|diverg|stall|abnormal|unbounded|overflow|interrupt|crash|exceed|timed out).*"
-    r"|hung|gave.up|small-change)"
-)
-_EMPTY_OR_BAD_WORDS = re.compile(f"(?i)|{_BAD_WORDS.pattern.removeprefix('(?i)')}")
+_FAILURES = [
+    _MARKS,
+    *(reason.value for reason in Reason if reason is not Reason.CONVERGED),
+    r"no|hung|gave.up|(not?|non|un)[ _-]?(conv|solv|succ|conf|finite).*",
+    r".*(\bnot |max|limit|fail|error|diverg|stall|abnormal|unbounded|overflow|interrupt|crash|exceed|timed out).*",
+]
+_BAD_WORDS = re.compile(f"(?i)(?!no errors?$|converged[:,] )({'|'.join(_FAILURES)})")
+_EMPTY_OR_BAD_WORDS = re.compile(f"{_BAD_WORDS.pattern}|")
 
 # For each column's key: the cells that mean success, those that mean failure, and what to write in place of any other.
 _VERDICTS = {
@@ -41,6 +43,12 @@ def outcome_columns(columns: Iterable[str], rows: list[dict[str, str]]) -> list[
     keys = [key for key in columns if key in _VERDICTS or (_IN_WORDS.fullmatch(key) and not is_coded(key))]
     # A status of 0 is success for SciPy and failure for others, so a code gives way to any other column.
     return [key for key in keys if not (key == "status" and len(keys) > 1 and is_coded(key))]
+
+
+def names_success(key: str, rows: list[dict[str, str]]) -> bool:
+    """Whether the column has a known word for success. If so, a word that is not known is no such thing."""
+    texts = {row.get(key, "") for row in rows}
+    return any(_GOOD_WORDS.fullmatch(text) and not _BAD_WORDS.fullmatch(text) for text in texts)
 
 
 def says_solved(key: str, cell: Cell, path: str) -> bool | None:

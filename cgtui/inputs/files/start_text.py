@@ -21,8 +21,9 @@ _TYPES = re.compile(
 )
 _LIST = re.compile(r"(?m)^[ \t]*(?:(?:\w+\.)?(?:[aA]rray|tensor|c))?[\[({](?=[\s\[({]*[-+.\d])(?!\d+,?\][ \t]+\S)")
 _WRAPPED = re.compile(r"(?m)^[ \t]*(?:Columns? (\d+)(?: (?:through|and) \d+)?:?[ \t]*$|\[(\d+)\](?= +\S))")
+_R_MARGINS = re.compile(r"(?m)^ *\[\d+,\](?= +\S)|^(?: +\[,\d+\])+ *$")
 _FACTOR = re.compile(r"(?m)^[ \t]*1\.0+e([-+]\d{2,3}) \*[ \t]*$")
-_LABEL = re.compile(r"(?i)(?!(?:nan|inf|n/?a|null|none)$)[^\W\d].*|\[\d+,\]")
+_LABEL = re.compile(r"(?i)(?!(?:nan|inf|n/?a|null|none)$)[^\W\d].*")
 _NUMBER_IN_WORDS = re.compile(r"(?<![\w\[(])\d")
 _VARIABLE = re.compile(r"(?i)x[_\[(]?(\d{1,9})[\])]?")
 
@@ -33,7 +34,7 @@ _Grid = list[list[Cell]]
 
 def read_start_text(text: str, path: str, n: int | None) -> tuple[list[float], list[str]]:
     """The values, and notes on the numbers that were not taken as values. `n`, if given, settles what is in doubt."""
-    text = without_wrappers(_REMARK.sub("", _plain(text)))
+    text = without_wrappers(_R_MARGINS.sub("", _REMARK.sub("", _plain(text))))
     if empty := re.search(r'(?m)^""$', text):  # how a CSV of one column writes an empty cell
         line = text.count("\n", 0, empty.start()) + 1
         raise InputError(f"{path}, line {line}: a value is missing.")

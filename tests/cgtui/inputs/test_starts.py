@@ -125,6 +125,8 @@ def test_a_pattern_repeats_and_a_file_does_not(saved):
         "x =\n\n Columns 1 and 2:\n\n  -1.2500e+00   1.0000e+00\n\n Column 3:\n\n   1.5005e+03\n",
         "# Created by Octave 7.3.0\n# name: x\n# type: matrix\n# rows: 3\n# columns: 1\n -1.25\n 1\n 1500.5\n\n\n",
         "[1]   -1.25    1.00 1500.50\n",
+        "        [,1]\n[1,]   -1.25\n[2,]    1.00\n[3,] 1500.50\n",
+        "      [,1] [,2]   [,3]\n[1,] -1.25    1 1500.5\n",
         "[1] -1.25  1.00\n[3] 1500.50\n",
         "3-element Vector{Float64}:\n   -1.25\n    1.0\n 1500.5\n",
     ],
