@@ -125,4 +125,4 @@ class LessonKeys(Commands):
         self.view.session.player.notice = trouble and f"{lesson.source}, line {stop.line}: {trouble}"
         onwards = "next" if index + 1 < len(lesson.stops) else "finish"
         hint = f"enter {onwards}" + " · backspace back" * (index > 0)
-        self.show_caption(Caption(f"{lesson.title} · {index + 1}/{len(lesson.stops)}", text, hint))
+        self.show_caption(Caption(f"{index + 1}/{len(lesson.stops)} · {lesson.title}", text, hint))
