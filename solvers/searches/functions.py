@@ -109,13 +109,16 @@ class _Attempt:
         self.trials: list[Trial] = []
         self._objective_error: BaseException | None = None
         self._lines = 0
+        self._has_tried_too_often = False
 
     def chosen_step(self, guess: float) -> float | None:
         is_ours = self._search.states_conditions
         try:
             with nullcontext() if is_ours or sys.gettrace() else _tracing(self._count_line):
                 returned = self._search.function(Phi(self._trial, self._line, guess), **self._settings.keywords)
-        except _Endless as endless:
+        except _Endless:
+            lines, trials = f"ran {_MAX_LINES:,} lines without calling phi", f"made {MAX_CALLS:,} trials"
+            endless = trials if self._has_tried_too_often else lines
             raise SearchFault(f"{endless}, and would probably never have returned") from None
         except (Exception, SystemExit) as error:  # A user's code may raise anything.
             if error is self._objective_error:
@@ -139,7 +142,8 @@ class _Attempt:
 
     def _trial(self, alpha: float) -> tuple[float, float]:
         if len(self.trials) >= MAX_CALLS:
-            raise _Endless(f"made {MAX_CALLS:,} trials")
+            self._has_tried_too_often = True
+            raise _Endless
         self._lines = 0
         try:
             with _tracing(None) if sys.gettrace() == self._count_line else nullcontext():
@@ -149,9 +153,12 @@ class _Attempt:
             raise
 
     def _count_line(self, frame: FrameType, event: str, argument: object) -> Any:
+        """A bare `except:` around phi would catch _Endless and try again, so it is raised anew in that handler."""
+        if frame.f_globals is globals():
+            return None
         self._lines += 1
-        if self._lines > _MAX_LINES:
-            raise _Endless(f"ran {_MAX_LINES:,} lines without calling phi")
+        if event == "line" and (self._lines > _MAX_LINES or self._has_tried_too_often):
+            raise _Endless
         return self._count_line
 
 

@@ -112,6 +112,14 @@ def never_satisfied(phi):
             continue
 
 
+def swallows_everything(phi):
+    while True:
+        try:
+            phi(1.0)
+        except BaseException:
+            continue
+
+
 @pytest.mark.parametrize(
     ("fault", "told"),
     [
@@ -123,6 +131,7 @@ def never_satisfied(phi):
         (lambda phi: phi(1.0) and 0.5, "α = 0.5, a step that it never tried"),
         (lambda phi: phi(1.0) and math.nan, "α = nan, a step that it never tried"),
         (never_satisfied, f"made {MAX_CALLS:,} trials"),
+        (swallows_everything, f"made {MAX_CALLS:,} trials"),
         (forgets_to_call_phi, "lines without calling phi"),
     ],
 )

@@ -2,12 +2,14 @@
 that its caption has those words. So a figure cannot be changed in a caption without being changed here."""
 
 import numpy as np
-from pytest import approx
+import pytest
 
 from cgtui.bench.papers.printed import printed_rows
 from solvers.searches.line import Verdict
 from solvers.stopping import Reason
 from tests.cgtui.session.runs import complete, finished
+
+approx = pytest.approx
 
 
 def steps(run):
