@@ -19,7 +19,8 @@ class Result:
 
     `x` is the last iterate of a run that converged, and otherwise the best point seen. It has the structure of
     x0, and so has `jac`. `trace` maps the CSV's column names to arrays, with the start in row 0. `diagnosis_nfev`
-    counts the calls made to explain a failure or to verify a minimum, which are not in `nfev`.
+    counts the calls made to explain a failure or to verify a minimum, which are not in `nfev`. `condition` is the
+    Hessian's condition number, in variables scaled by their size, if `verify` has shown x to be a minimum.
     """
 
     message: str
@@ -34,6 +35,7 @@ class Result:
     njev: int
     findings: list[Finding]
     diagnosis_nfev: int
+    condition: float | None
     _record: Trace = field(repr=False)
 
     @cached_property
@@ -54,9 +56,10 @@ def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> 
         x=target.shaped(best.x) if target.parts else best.x,
         jac=target.shaped(best.g) if target.parts else best.g,
         nit=outcome.iterations,
-        nfev=outcome.evaluations * target.calls_per_evaluation,
+        nfev=outcome.evaluations * target.calls_per_evaluation + outcome.extra_calls,
         njev=outcome.evaluations,
         findings=list(outcome.findings),
-        diagnosis_nfev=outcome.diagnosis_evaluations * target.calls_per_evaluation,
+        diagnosis_nfev=outcome.diagnosis_evaluations * target.calls_per_evaluation + outcome.diagnosis_extra_calls,
+        condition=outcome.condition,
         _record=trace,
     )

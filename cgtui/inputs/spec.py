@@ -1,6 +1,6 @@
 """The one frozen specification of a run, from which the loop starts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
@@ -49,14 +49,16 @@ def resolve_target(problem: str, n: int | None, x0: str | None, jac: str | None 
         raise InputError("Name a problem: an id from `cgtui list problems`, a file such as model.py, or a formula.")
     if problem.endswith(".cgtui"):
         raise InputError(f"{problem!r} is a recording. `cgtui open` brings one back.")
-    start = None if x0 is None else read_start(x0)
+    start = None if x0 is None else read_start(x0, n)
     is_file = is_file_reference(problem)
     if jac is not None and jac not in LIBRARIES:
         raise unknown(jac, LIBRARIES, "library for --jac")
     if jac is not None and not is_file:
         raise InputError("--jac is for a model file. A formula or a problem of the catalogue has an exact gradient.")
     if matches(problem) or not (is_file or looks_like_formula(problem)):
-        return catalogue_target(problem, n, start)
-    if n is not None:
-        check_dimension(n)
-    return model_target(problem, n, start, jac) if is_file else formula_target(problem, n, start)
+        target = catalogue_target(problem, n, start)
+    else:
+        if n is not None:
+            check_dimension(n)
+        target = model_target(problem, n, start, jac) if is_file else formula_target(problem, n, start)
+    return target if start is None else replace(target, notes=target.notes + start.notes)

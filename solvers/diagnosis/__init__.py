@@ -1,19 +1,27 @@
 """Why a run failed. The trace is read for free; evaluations are spent only on a run that shows a symptom."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from solvers.diagnosis import findings, speed, symptoms
+from solvers.diagnosis import findings, frozen, speed, symptoms
 from solvers.diagnosis.examination import MAX_EVALUATIONS, Examination
-from solvers.diagnosis.findings import ADVICE, KINDS, doubt
+from solvers.diagnosis.findings import ADVICE, KINDS
+from solvers.diagnosis.minimum import runaway, verification
+from solvers.diagnosis.minimum.doubts import doubt, doubted
 from solvers.diagnosis.rays import Counted, norm
-from solvers.loop import Solver
+from solvers.diagnosis.subject import Subject
+from solvers.loop import Point, Solver
+from solvers.method import Stops
 from solvers.outcome import Outcome, refuted
 from solvers.stopping import Reason
-from solvers.vectors import Objective, Vector
+from solvers.vectors import Vector
 
-__all__ = ["ADVICE", "KINDS", "MAX_EVALUATIONS", "diagnose", "doubt"]
+__all__ = ["ADVICE", "KINDS", "MAX_EVALUATIONS", "Subject", "diagnose", "doubt", "verify", "why_unverifiable"]
+
+MAX_VERIFYING = 400
+"""Evaluations, together with those of the diagnosis unless that has taken more than half."""
 
 _FAILURES = (Reason.SEARCH_FAILED, Reason.STALLED, Reason.OVERFLOW, Reason.UNBOUNDED)
 # Not the time limit: more evaluations would overrun it.
@@ -21,29 +29,80 @@ _CUT_SHORT = (Reason.MAX_ITER, Reason.SMALL_CHANGE)
 
 
 @np.errstate(all="ignore")
-def diagnose(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector, by_differences: bool) -> Outcome:
-    outcome = _with_cause(outcome, solver, objective, x0, by_differences)
-    return outcome if outcome.findings else speed.with_advice(outcome, solver.trace, solver.method, x0.size)
-
-
-def _with_cause(outcome: Outcome, solver: Solver, objective: Objective, x0: Vector, by_differences: bool) -> Outcome:
-    """`outcome` with its finding, if a cause is found within MAX_EVALUATIONS of `objective`.
+def diagnose(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
+    """`outcome` with its finding, if a cause is found within MAX_EVALUATIONS.
 
     A run that converged loses its success if f is measured to slope by more than the tolerance where it ended.
+    `blind` maps each variable that the last central differences could not place to the least slope that they could see.
     """
+    counted = Counted(subject.objective)
+    outcome = _with_cause(outcome, solver, subject._replace(objective=counted), blind)
+    outcome = replace(outcome, diagnosis_evaluations=counted.evaluations)
+    return outcome if outcome.findings else speed.with_advice(outcome, solver.trace, solver.method, solver.x.size)
+
+
+def why_unverifiable(outcome: Outcome) -> str:
+    """Why differences of the gradient would say nothing about this run's answer, or ""."""
+    kinds = {finding.kind for finding in outcome.findings}
+    if outcome.reason is Reason.FALSE_CONVERGENCE or "wrong-gradient" in kinds:
+        return "the gradient is wrong"
+    return "f is not smooth and bounded here" if kinds & {"unbounded", "non-smooth", "domain-edge"} else ""
+
+
+@np.errstate(all="ignore")
+def verify(outcome: Outcome, subject: Subject, point: Point, stops: Stops) -> Outcome:
+    """`outcome` with a verdict on whether `point` is a minimum. One that has a verdict or a doubt stays as it is."""
+    if outcome.curvature_measured or doubt(outcome):
+        return outcome
+    counted, spent = Counted(subject.objective), outcome.diagnosis_evaluations
+    subject = subject._replace(objective=counted)
+    if outcome.success and outcome.iterations == 0:
+        outcome = _with_frozen_checked(outcome, subject, point, stops)
+    if not why_unverifiable(outcome):
+        budget = max(MAX_VERIFYING - spent, MAX_VERIFYING // 2) - counted.evaluations
+        outcome = verification.judged(outcome, subject, point, stops, budget)
+    return replace(outcome, diagnosis_evaluations=spent + counted.evaluations)
+
+
+def _with_cause(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
     trace, reason = solver.trace, outcome.reason
-    if reason in _FAILURES and _ran_away(solver, reason, x0):
+    if outcome.success and max(blind.values(), default=0.0) > solver.stops.tol:
+        return _unproven(outcome, solver, subject, blind)
+    if reason in _FAILURES and _ran_away(solver, reason, subject.x0):
         return replace(outcome, findings=(findings.unbounded(trace[0], trace.last),))
     if reason is Reason.CONVERGED and solver.k == 0:
         return replace(outcome, findings=(findings.stationary_start(trace[0], solver.stops.tol),))
-    if not _has_symptom(solver, reason, by_differences):
+    if outcome.success and (outcome := _with_frozen_checked(outcome, subject, solver.best(), solver.stops)).findings:
         return outcome
-    counted = Counted(objective)
-    examination = Examination(counted, solver, x0, outcome.gnorm, by_differences)
-    finding = examination.wrong_gradient() if outcome.success else examination.cause()
-    if outcome.success and (slope := examination.least_true_gradient()) > solver.stops.tol:
-        outcome = refuted(outcome, slope, solver.stops)
-    return replace(outcome, findings=(finding,) if finding else (), diagnosis_evaluations=counted.evaluations)
+    if _has_symptom(solver, reason, subject.by_differences):
+        examination = Examination(subject, solver, outcome.gnorm)
+        finding = examination.wrong_gradient() if outcome.success else examination.cause()
+        if outcome.success and (slope := examination.least_true_gradient()) > solver.stops.tol:
+            outcome = refuted(outcome, slope, solver.stops)
+        outcome = replace(outcome, findings=(finding,) if finding else ())
+    if outcome.success and not outcome.findings and (finding := runaway.examine(subject, solver, blind)):
+        return doubted(outcome, finding)
+    return outcome
+
+
+def _unproven(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
+    """Differences of an f that is coarsely rounded come out as 0, which is no convergence."""
+    index, precision = max(blind, key=blind.__getitem__), solver.last.precision
+    return replace(
+        outcome,
+        reason=Reason.FALSE_CONVERGENCE,
+        message=f"Not converged: in {findings.precision_name(precision)}, differences of f cannot show that the "
+        f"gradient is within the tolerance {solver.stops.tol:g}.",
+        findings=(findings.blind_differences(subject.name(index), outcome.f, precision, blind[index]),),
+    )
+
+
+def _with_frozen_checked(outcome: Outcome, subject: Subject, point: Point, stops: Stops) -> Outcome:
+    if subject.by_differences or not (found := frozen.left_out(subject.objective, point, subject.x0)):
+        return outcome
+    slope = found.slope.measured
+    outcome = replace(outcome, findings=(findings.left_out(subject.name(found.place), slope, found.frozen),))
+    return refuted(outcome, abs(slope), stops) if abs(slope) > stops.tol else outcome
 
 
 def _ran_away(solver: Solver, reason: Reason, x0: Vector) -> bool:

@@ -9,10 +9,11 @@ from solvers import vectors
 from solvers.diagnosis import findings, noise, obstacles, slopes
 from solvers.diagnosis.rays import Ray, norm, scattered
 from solvers.diagnosis.slopes import ComparedSlope
+from solvers.diagnosis.subject import Subject
 from solvers.loop import Point, Solver
 from solvers.outcome import Finding
 from solvers.record import Flag
-from solvers.vectors import EPS, Objective, Vector
+from solvers.vectors import Vector
 
 MAX_EVALUATIONS = 1 + 4 * slopes.MAX_EVALUATIONS + noise.MAX_EVALUATIONS + 2 * (obstacles.MAX_EVALUATIONS + 1)
 
@@ -23,9 +24,9 @@ _PLAIN_ERROR = 1e-3
 class Examination:
     """Every measurement is made at most once, and only when a question needs it."""
 
-    def __init__(self, objective: Objective, solver: Solver, x0: Vector, gnorm: float, by_differences: bool) -> None:
-        self._objective, self._solver, self._x0 = objective, solver, x0
-        self._gnorm, self._by_differences = gnorm, by_differences
+    def __init__(self, subject: Subject, solver: Solver, gnorm: float) -> None:
+        objective, x0, self._by_differences, self._name = subject
+        self._objective, self._solver, self._x0, self._gnorm = objective, solver, x0, gnorm
         self._best = solver.best()
         self._reach = max(vectors.largest(self._best.x), vectors.largest(x0)) or 1.0
         self._generator = np.random.default_rng(0)
@@ -102,13 +103,16 @@ class Examination:
             if met_edge and not (beyond := ray(end.after)).is_finite:
                 return findings.domain_edge(end.after, *beyond)
         for ray, end in self._ends:
+            jump = obstacles.jump(ray, end, reach, 1e4 * levels.f.floor)
+            if jump and obstacles.is_penalty(ray, end, jump, self._solver.trace[0].f):
+                return findings.penalty(end.after, jump)
             # A gradient in single precision climbs in stairs, which are no kinks.
             stair = 1e-4 * abs(ray(0.01 * reach).slope - ray(0.0).slope)
             least = max(1000 * levels.gradient.rounding, stair if stair < math.inf else 0.0)
-            if found := obstacles.kink(ray, end, reach, least):
-                return findings.kink(found)
-            if found := obstacles.jump(ray, end, reach, 1e4 * levels.f.floor):
-                return findings.jump(found)
+            if jump:
+                return findings.jump(jump)
+            if kink := obstacles.kink(ray, end, reach, least):
+                return findings.kink(kink)
         return None
 
     def _noisy(self) -> Finding | None:
@@ -116,7 +120,16 @@ class Examination:
         if self._by_differences:
             levels = levels._replace(gradient=noise.Level(0.0, 0.0))
         drowns_gradient = levels.gradient.is_noise and norm(self._best.g) <= 1000 * levels.gradient.scatter
-        return findings.noisy(levels, self._gnorm) if levels.f.is_noise or drowns_gradient else None
+        if not (levels.f.is_noise or drowns_gradient):
+            return None
+        return findings.noisy(levels, self._gnorm, vectors.precision_of(self._objective))
+
+    def _cure(self) -> str:
+        """For a run that rounding has stopped."""
+        sizes = np.maximum(np.abs(self._best.x), np.abs(self._x0))
+        small, large = int(np.where(sizes > 0, sizes, np.inf).argmin()), int(sizes.argmax())
+        spread = [(self._name(k), sizes[k]) for k in (small, large)] if sizes[large] > 1e3 * sizes[small] else []
+        return findings.cure_for_rounding(self._gnorm, self._solver.stops.tol, spread)
 
     def _rounding_floor(self) -> Finding | None:
         solver, levels, length = self._solver, self._noise, norm(self._best.g)
@@ -125,17 +138,17 @@ class Examination:
             if length <= 10 * error:
                 return findings.differences_floor(error, self._gnorm)
         if length <= 10 * levels.gradient.floor:
-            return findings.gradient_floor(levels.gradient.floor, self._gnorm)
+            return findings.gradient_floor(levels.gradient.floor, self._gnorm, self._cure())
         if solver.k == 0 or not self._ends or self._ends[0][0] is not self._downhill[0]:
             return None
         ray, end = self._ends[0]
         if not ray(end.after).slope >= 0:
             return None
         promised = -solver.last.slope * (solver.last.alpha + end.after / vectors.largest(solver.d))
-        rounding = max(levels.f.scatter, EPS * abs(self._best.f))
+        rounding = max(levels.f.scatter, vectors.precision_of(self._objective) * abs(self._best.f))
         if promised > 1000 * rounding:
             return None
-        return findings.f_floor(promised, rounding, self._best.f, self._gnorm, solver.method.search.approximate)
+        return findings.f_floor(promised, rounding, self._best.f, self._cure(), solver.method.search.approximate)
 
 
 def _is_direction(u: Vector) -> bool:

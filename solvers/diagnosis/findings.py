@@ -1,13 +1,12 @@
 """What each cause is called, and the words that tell it: the cause, the evidence, and what to try."""
 
+from solvers.diagnosis.minimum.doubts import DOUBTS
 from solvers.diagnosis.noise import Noise
 from solvers.diagnosis.obstacles import Break
 from solvers.diagnosis.slopes import ComparedSlope
-from solvers.outcome import Finding, Outcome
+from solvers.outcome import Finding
 from solvers.record import Row
-
-DOUBTS = ("saddle", "flat", "loose-tolerance", "no-minimiser")
-"""The gradient test passed, so the run is a success, and yet its x may not be a minimiser."""
+from solvers.vectors import EPS
 
 ADVICE = ("jamming", "zigzag", "ill-conditioned")
 """Nothing is wrong with the answer, but there is a faster way to it."""
@@ -20,13 +19,9 @@ KINDS = (
     "rounding-floor",
     "domain-edge",
     "stationary-start",
+    *DOUBTS,
     *ADVICE,
 )
-
-
-def doubt(outcome: Outcome) -> Finding | None:
-    """The finding that a successful run's message leads with, if it has one."""
-    return next((each for each in outcome.findings if each.kind in DOUBTS), None) if outcome.success else None
 
 
 def common_factor(comparisons: list[ComparedSlope]) -> float | None:
@@ -56,6 +51,15 @@ def wrong_gradient(shown: ComparedSlope, where: str, factor: float | None) -> Fi
     )
 
 
+def left_out(name: str, slope: float, frozen: int) -> Finding:
+    others = f" {frozen - 1:,} more never moved either." if frozen > 1 else ""
+    return Finding(
+        "wrong-gradient",
+        f"The gradient's component for {name} was always 0, so {name} never moved, but differences of f give it a "
+        f"slope of {slope:.3g}.{others} Look for a term that is missing, or an index that is never reached.",
+    )
+
+
 def unbounded(first: Row, last: Row) -> Finding:
     return Finding(
         "unbounded",
@@ -67,7 +71,7 @@ def unbounded(first: Row, last: Row) -> Finding:
 def stationary_start(start: Row, tol: float) -> Finding:
     if start.gnorm == 0:
         evidence = "the gradient is exactly 0 at the start, which may be a saddle or a maximum"
-        advice = "Start a little way off and see whether the run comes back."
+        advice = "Start a little way off and see whether the run comes back, or use --verify."
     else:
         evidence = f"‖g‖ = {start.gnorm:.3g} at the start, within the tolerance {tol:g}"
         advice = (
@@ -83,6 +87,15 @@ def domain_edge(distance: float, value: float, slope: float) -> Finding:
         "domain-edge",
         f"Descent leads out of where f is defined: a step of {distance:.1g} downhill from the best point, and {what}. "
         "Change variables so that the edge is out of reach, such as x = exp(u), or use a method that takes bounds.",
+    )
+
+
+def penalty(distance: float, found: Break) -> Finding:
+    return Finding(
+        "domain-edge",
+        f"Descent leads out of where f is defined: a step of {distance:.1g} downhill from the best point, and f jumps "
+        f"from {found.left:.3g} to a penalty of {found.right:.3g}. The minimum may lie on that edge, where ‖g‖ is not "
+        "0. Change variables so that the edge is out of reach, such as x = exp(u), or use a method that takes bounds.",
     )
 
 
@@ -103,12 +116,22 @@ def jump(found: Break) -> Finding:
     )
 
 
-def noisy(noise: Noise, gnorm: float) -> Finding:
+def precision_name(precision: float) -> str:
+    return "double precision" if precision <= EPS else "single precision" if precision < 1e-6 else "half precision"
+
+
+def noisy(noise: Noise, gnorm: float, precision: float) -> Finding:
     if noise.f.is_noise:
         also = f", and the gradient by about {noise.gradient.scatter:.1e}" if noise.gradient.is_noise else ""
         evidence = f"f is noisy: between nearby points it scatters by about {noise.f.scatter:.1e}{also}"
     else:
         evidence = f"The gradient is noisy: between nearby points it scatters by about {noise.gradient.scatter:.1e}"
+    if precision > EPS:
+        return Finding(
+            "noisy",
+            f"{evidence}. The function computes in {precision_name(precision)}, which rounds each number by about "
+            f"{precision:.0e} of its size. Compute in double precision, or accept a tolerance above {gnorm:.3g}.",
+        )
     return Finding(
         "noisy",
         f"{evidence}, far more than double precision explains. Look for random sampling, single precision or a loose "
@@ -116,9 +139,19 @@ def noisy(noise: Noise, gnorm: float) -> Finding:
     )
 
 
-def f_floor(promised: float, rounding: float, f: float, gnorm: float, is_approximate: bool) -> Finding:
+def cure_for_rounding(gnorm: float, tol: float, spread: list[tuple[str, float]]) -> str:
+    """`spread` has the names and sizes of the smallest and the largest variable, if they are far apart.
+
+    A looser tolerance is offered only where it would still mean something.
+    """
+    sizes = " and ".join(f"{name} is about {size:.1g}" for name, size in spread)
+    cure = f"Rescale the variables to sizes near 1, since {sizes}" if spread else "Rescale f and x to sizes near 1"
+    return f"{cure}, or accept a tolerance above {gnorm:.3g}." if gnorm <= max(1e-3, 100 * tol) else f"{cure}."
+
+
+def f_floor(promised: float, rounding: float, f: float, cure: str, is_approximate: bool) -> Finding:
     advice = (
-        f"Take any large constant out of f, rescale x, or accept a tolerance above {gnorm:.3g}."
+        f"Take any large constant out of f. {cure}"
         if is_approximate
         else "Use the search approx-wolfe, which goes on by slopes alone."
     )
@@ -129,11 +162,11 @@ def f_floor(promised: float, rounding: float, f: float, gnorm: float, is_approxi
     )
 
 
-def gradient_floor(rounding: float, gnorm: float) -> Finding:
+def gradient_floor(rounding: float, gnorm: float, cure: str) -> Finding:
     return Finding(
         "rounding-floor",
         f"The gradient has sunk into its own rounding: ‖g‖ = {gnorm:.3g}, and it is rounded by about {rounding:.1e}. "
-        f"Accept a tolerance above {gnorm:.3g}, or rescale the problem.",
+        + cure,
     )
 
 
@@ -142,4 +175,13 @@ def differences_floor(error: float, gnorm: float) -> Finding:
         "rounding-floor",
         f"Central differences have run out of accuracy: ‖g‖ = {gnorm:.3g}, and they are off by about {error:.1e}. "
         "Give the gradient, rescale x to a size near 1, or loosen the tolerance.",
+    )
+
+
+def blind_differences(name: str, f: float, precision: float, resolution: float) -> Finding:
+    return Finding(
+        "rounding-floor",
+        f"Central differences cannot see {name}: f = {f:.6g} is computed in {precision_name(precision)}, and its "
+        f"rounding hides any slope below {resolution:.1e}. Give the gradient, take any large constant out of f"
+        f"{', compute in double precision' * (precision > EPS)}, or rescale {name}.",
     )

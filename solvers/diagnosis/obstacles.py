@@ -8,7 +8,7 @@ from solvers.diagnosis.rays import Ray
 _NEAREST, _FURTHEST = 1e-13, 1.0
 _BISECTIONS = 48
 _WIDTHS = (1e-12, 1e-10, 1e-8)
-MAX_EVALUATIONS = 2 + _BISECTIONS + 4 * len(_WIDTHS)
+MAX_EVALUATIONS = 2 + _BISECTIONS + 4 * len(_WIDTHS) + 1
 
 
 class RayEnd(NamedTuple):
@@ -53,6 +53,12 @@ def kink(ray: Ray, end: RayEnd, reach: float, least: float) -> Break | None:
 def jump(ray: Ray, end: RayEnd, reach: float, least: float) -> Break | None:
     """The same for the values of f."""
     return _break(ray, end, reach, least, "f")
+
+
+def is_penalty(ray: Ray, end: RayEnd, found: Break, first_f: float) -> bool:
+    """Whether f jumps to a constant, or far above all that the run has seen, as it does to mark points as forbidden."""
+    is_constant = ray(end.after + 1e6 * found.width).f == found.right
+    return is_constant or found.right - found.left > 1e4 * max(abs(first_f), abs(found.left))
 
 
 def _break(ray: Ray, end: RayEnd, reach: float, least: float, field: str) -> Break | None:

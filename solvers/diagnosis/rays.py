@@ -16,6 +16,10 @@ class Counted:
     def __init__(self, objective: Objective) -> None:
         self._objective, self.evaluations = objective, 0
 
+    @property
+    def epsilon(self) -> float:
+        return vectors.precision_of(self._objective)
+
     def __call__(self, x: Vector) -> tuple[float, Vector]:
         self.evaluations += 1
         return self._objective(x)

@@ -8,12 +8,12 @@ import math
 from typing import NamedTuple
 
 from solvers.diagnosis.rays import Ray, norm
-from solvers.vectors import EPS
+from solvers.vectors import Objective, precision_of
 
 MAX_RUNGS = 16
 MAX_EVALUATIONS = 2 * MAX_RUNGS
 TOLERANCE = 1e-5
-"""A smaller relative error is let pass: single precision, or a user's own differences, would cause it."""
+"""A smaller relative error is let pass: a user's own differences would cause it."""
 
 _RATIO = 8.0
 _PLATEAU = 3
@@ -23,7 +23,7 @@ _FINEST = 1e-9
 class Rung(NamedTuple):
     """The two slopes over [−h, h]. `bend` is the second difference of the gradient's, which bounds a kink's effect.
 
-    `rounding` is how much of the gap double precision could explain.
+    `rounding` is how much of the gap the objective's precision could explain.
     """
 
     h: float
@@ -55,6 +55,11 @@ class ComparedSlope(NamedTuple):
         return self.measured - self.claimed
 
 
+def tolerance_for(objective: Objective, tolerance: float = TOLERANCE) -> float:
+    """Differences of f keep about half of its digits, so an objective in single precision is allowed more."""
+    return max(tolerance, math.sqrt(precision_of(objective)))
+
+
 def steps(ray: Ray) -> list[float]:
     """Falling from an eighth of x's size, or of 1 if that is more."""
     every = (max(ray.size, 1.0) / _RATIO**k for k in range(1, MAX_RUNGS + 1))
@@ -65,7 +70,7 @@ def rung(ray: Ray, h: float) -> Rung:
     left, centre, right = ray(-h), ray(0.0), ray(h)
     # x ± h·u is itself rounded, which moves f along the slope and the slope along the curvature.
     steepest = max(abs(left.slope), abs(right.slope))
-    rounding = 16 * EPS * (max(abs(left.f), abs(right.f)) + ray.size * steepest) / h
+    rounding = 16 * precision_of(ray.objective) * (max(abs(left.f), abs(right.f)) + ray.size * steepest) / h
     return Rung(
         h,
         (right.f - left.f) / (2 * h),
@@ -78,7 +83,7 @@ def rung(ray: Ray, h: float) -> Rung:
 def compare(ray: Ray, tolerance: float = TOLERANCE) -> ComparedSlope:
     """Stops as soon as the answer is plain, and within MAX_EVALUATIONS."""
     slope, scale = ray(0.0).slope, norm(ray.origin.g * ray.u)
-    allowed = tolerance * scale
+    allowed = tolerance_for(ray.objective, tolerance) * scale
     rungs: list[Rung] = []
 
     def told_by(best: Rung, is_right: bool = False, is_wrong: bool = False) -> ComparedSlope:

@@ -54,7 +54,7 @@ def gradient_jumps(trace: Trace) -> bool:
 def f_is_stuck(trace: Trace) -> bool:
     """Whether the last steps together changed f by no more than its last digits."""
     values = trace.column("f", max(len(trace) - _STEPS, 0))
-    return values.size == _STEPS and bool(np.ptp(values) <= 16 * EPS * abs(values[-1]))
+    return values.size == _STEPS and bool(np.ptp(values) <= 16 * trace.last.precision * abs(values[-1]))
 
 
 def _lengths(trace: Trace) -> Vector:
@@ -64,11 +64,11 @@ def _lengths(trace: Trace) -> Vector:
 def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, float]]:
     """From the last one back: k, its row, the change in f, and how much of that rounding could be."""
     terms, row = _size_of_terms(trace, x), trace.last
-    x_norm = norm(x)
+    x_norm, relative = norm(x), max(1000 * EPS, 30 * row.precision)
     for k in range(len(trace) - 1, max(len(trace) - 1 - _WINDOW, 0), -1):
         before = trace[k - 1]
         change = row.f - before.f
-        rounding = 1000 * EPS * (max(terms, abs(row.f)) + x_norm * math.sqrt(before.gg))
+        rounding = relative * (max(terms, abs(row.f)) + x_norm * math.sqrt(before.gg))
         if max(abs(change), -row.alpha * row.slope) > rounding:
             yield k, row, change, rounding
         row = before

@@ -1,7 +1,8 @@
 """A formula's tree compiled to a function of the vector x that autograd can differentiate."""
 
+import math
 from collections.abc import Callable, Iterator
-from functools import reduce
+from functools import cache, partial, reduce
 from typing import Any
 
 import autograd.numpy as anp
@@ -13,33 +14,50 @@ from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at
 from cgtui.inputs.expressions.tree import Arithmetic, Call, Index, Name, Node, Number, Unary
 from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
+from cgtui.inputs.formulas.chain_rule import careful_function
 from cgtui.inputs.formulas.variables import NUMBERED, Variables
 from solvers.vectors import Objective, Vector
 
 _Term = Callable[[Any], Any]
+_Library = Callable[[str], Any]
+"""Gives the differentiable function that has this name in NumPy."""
 
 _OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "": "multiply", "/": "divide", "%": "mod", "^": "power"}
 
 
-def compile_objective(text: str, tree: Node, variables: Variables, n: int) -> Objective:
-    """The formula's value and exact gradient. Overflow and leaving the domain give inf or nan, with no warning."""
+def compile_objective(
+    text: str, tree: Node, variables: Variables, n: int
+) -> tuple[Objective, Callable[[Vector], float]]:
+    """The formula's value with its exact gradient, and its value alone.
+
+    Overflow and leaving the domain give inf or nan, with no warning.
+    """
     with np.errstate(all="ignore"):
-        term = _Compiler(text, variables, n).term(tree, None)
-    # The empty sum ties the result to x, or autograd would warn about a formula as flat as sign(x).
-    differentiate = value_and_grad(lambda x: term(x) + anp.sum(x[:0]))
+        term = _Compiler(text, variables, n, partial(getattr, anp)).term(tree, None)
+    differentiate = _differentiated(term)
+    # The careful gradient is slower, so it is kept for the points that need it.
+    careful = cache(lambda: _differentiated(_Compiler(text, variables, n, careful_function).term(tree, None)))
 
     def objective(x: Vector) -> tuple[float, Vector]:
         with np.errstate(all="ignore"):
             value, gradient = differentiate(x)
+            if math.isfinite(value) and np.isnan(gradient).any():
+                value, gradient = careful()(x)
         return float(value), np.array(gradient, dtype=np.float64)
 
-    return objective
+    return objective, np.errstate(all="ignore")(lambda x: float(term(x)))
+
+
+def _differentiated(term: _Term) -> Any:
+    # The empty sum ties the result to x, or autograd would warn about a formula as flat as sign(x).
+    return value_and_grad(lambda x: term(x) + anp.sum(x[:0]))
 
 
 class _Compiler:
     """In every method, `i` holds the values of i in the nearest enclosing sum, and is None outside all sums."""
 
-    def __init__(self, text: str, variables: Variables, n: int) -> None:
+    def __init__(self, text: str, variables: Variables, n: int, function_named: _Library) -> None:
+        self._function_named = function_named
         self._text = text
         self._variables = variables
         self._n = n
@@ -56,11 +74,11 @@ class _Compiler:
                 inner = self.term(operand, i)
                 return (lambda x: -inner(x)) if sign == "-" else inner
             case Arithmetic(operands=operands, signs=signs):
-                return _arithmetic([self.term(operand, i) for operand in operands], signs)
+                return _arithmetic([self.term(operand, i) for operand in operands], signs, self._function_named)
             case Call(function="sum"):
                 return self._sum(node)
             case Call(function=function, arguments=arguments) if function != "where":
-                return _call(function, [self.term(argument, i) for argument in arguments])
+                return _call(function, [self.term(argument, i) for argument in arguments], self._function_named)
         raise self._error(node, "A function to minimise has no comparisons or conditions. min, max and abs may do.")
 
     def _name(self, node: Name, i: Vector | None) -> _Term:
@@ -138,8 +156,8 @@ def _constant(value: float | Vector) -> _Term:
     return lambda _: constant
 
 
-def _arithmetic(operands: list[_Term], signs: tuple[str, ...]) -> _Term:
-    rest = [(getattr(anp, _OPERATORS[sign]), operand) for sign, operand in zip(signs, operands[1:], strict=True)]
+def _arithmetic(operands: list[_Term], signs: tuple[str, ...], function_named: _Library) -> _Term:
+    rest = [(function_named(_OPERATORS[sign]), operand) for sign, operand in zip(signs, operands[1:], strict=True)]
 
     def evaluate(x: Any) -> Any:
         result = operands[0](x)
@@ -150,8 +168,8 @@ def _arithmetic(operands: list[_Term], signs: tuple[str, ...]) -> _Term:
     return evaluate
 
 
-def _call(function: str, arguments: list[_Term]) -> _Term:
-    apply = getattr(anp, FUNCTIONS[function].numpy_name)
+def _call(function: str, arguments: list[_Term], function_named: _Library) -> _Term:
+    apply = function_named(FUNCTIONS[function].numpy_name)
     if len(arguments) > 1:
         return lambda x: reduce(apply, [argument(x) for argument in arguments])
     return lambda x: apply(arguments[0](x))

@@ -38,11 +38,13 @@ def formula_target(text: str, n: int | None, start: Start | None) -> Target:
 
     from cgtui.inputs.formulas.arrays import compile_objective  # autograd is slow to import
 
-    objective = compile_objective(text, tree, variables, n)
+    objective, value = compile_objective(text, tree, variables, n)
     x0, notes = (fit_start(start, n), ()) if start else _default_start(objective, n)
     shown = tidied(text)
     parts = tuple(map(Part, variables.letters)) or (Part("x", (n,), numbered=variables.first == 1),)
-    return Target(name=shown, kind="formula", objective=objective, x0=x0, formula=shown, notes=notes, parts=parts)
+    return Target(
+        name=shown, kind="formula", objective=objective, x0=x0, formula=shown, notes=notes, parts=parts, value=value
+    )
 
 
 def looks_like_formula(text: str) -> bool:

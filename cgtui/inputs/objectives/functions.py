@@ -9,7 +9,7 @@ import numpy as np
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.arrays import described
 from cgtui.inputs.objectives.autodiff import LIBRARIES, differentiated
-from cgtui.inputs.objectives.differences import Differences, Steps
+from cgtui.inputs.objectives.differences import Differenced, Differences, Steps
 from cgtui.inputs.objectives.returned import Reader
 from cgtui.inputs.objectives.starts import as_start_vector
 from cgtui.inputs.objectives.structure import Structure, is_plain_vector
@@ -50,6 +50,7 @@ def function_target(
         notes=(DIFFERENCES_NOTE + library_hint(fun),) if objective.by_differences else (),
         parts=() if structure is None else structure.parts,
         shaped=objective.shaped,
+        value=objective.value if objective.by_differences or callable(source) else None,
     )
 
 
@@ -102,7 +103,7 @@ class FunctionObjective:
                     self._first_call = x0.tobytes(), first
                 else:
                     f0 = self._reader.value(returned, x0)
-                    self._evaluate, self._differences = self._from_differences, Differences(self._value, x0, f0, steps)
+                    self._evaluate, self._differences = self._from_differences, Differences(self.value, x0, f0, steps)
                     self._first_call = x0.tobytes(), (f0, None)
 
     @property
@@ -115,20 +116,28 @@ class FunctionObjective:
         return self._reader.epsilon
 
     @property
-    def extra_calls(self) -> int:
-        """The calls of the user's function so far, beyond 2n + 1 for each evaluation by differences."""
-        return 0 if self._differences is None else self._differences.extra_calls
-
-    @property
     def met_imaginary(self) -> bool:
         return self._reader.met_imaginary
 
     def __call__(self, x: Vector) -> tuple[float, Vector]:
-        if self._first_call is not None:
-            (place, (f, g)), self._first_call = self._first_call, None
-            if place == x.tobytes():
-                return f, self._differenced(x, f) if g is None else g
+        if self._first_call is not None and self._differences is None and (first := self._take_first_call(x)):
+            return first  # type: ignore[no-any-return]
         return self._evaluate(x)
+
+    def differenced(self, x: Vector) -> tuple[float, Differenced]:
+        assert self._differences is not None
+        value = first[0] if (first := self._take_first_call(x)) else self.value(x)
+        epsilon = self.epsilon
+        found = self._differences.gradient(x, value, epsilon)
+        if self.epsilon == epsilon:
+            return value, found
+        # These very calls showed that f has another precision.
+        again = self._differences.gradient(x, value, self.epsilon)
+        return value, again._replace(extra_calls=2 * x.size + found.extra_calls + again.extra_calls)
+
+    def _take_first_call(self, x: Vector) -> Any:
+        first, self._first_call = self._first_call, None
+        return first[1] if first is not None and first[0] == x.tobytes() else None
 
     def _from_pair(self, x: Vector) -> tuple[float, Vector]:
         return self._read_pair(self._fun(self.shaped(x), *self._args), x)
@@ -139,29 +148,49 @@ class FunctionObjective:
         return self._reader.value(returned[0], x), self._reader.gradient(returned[1])
 
     def _from_two_functions(self, x: Vector) -> tuple[float, Vector]:
-        returned = self._fun(self.shaped(x), *self._args)
-        value = self._reader.value(returned[0] if _is_pair(returned) else returned, x)
-        return value, self._reader.gradient(self._jac(self.shaped(x), *self._args))  # type: ignore[operator]
+        return self.value(x), self._reader.gradient(self._jac(self.shaped(x), *self._args))  # type: ignore[operator]
 
     def _from_library(self, x: Vector) -> tuple[float, Vector]:
         value, gradient = self._library(x)
         return self._reader.value(value, x), gradient
 
     def _from_differences(self, x: Vector) -> tuple[float, Vector]:
-        value = self._value(x)
-        return value, self._differenced(x, value)
+        value, found = self.differenced(x)
+        return value, found.gradient
 
-    def _differenced(self, x: Vector, value: float) -> Vector:
-        assert self._differences is not None
-        epsilon = self.epsilon
-        gradient = self._differences.gradient(x, value, epsilon)
-        if self.epsilon != epsilon:  # These very calls showed that f has another precision.
-            self._differences.extra_calls += 2 * x.size
-            gradient = self._differences.gradient(x, value, self.epsilon)
-        return gradient
+    def value(self, x: Vector) -> float:
+        returned = self._fun(self.shaped(x), *self._args)
+        return self._reader.value(returned[0] if _is_pair(returned) else returned, x)
 
-    def _value(self, x: Vector) -> float:
-        return self._reader.value(self._fun(self.shaped(x), *self._args), x)
+
+class DifferencesTally:
+    """One run's use of an objective by differences, which other runs and the landscape may be using too."""
+
+    def __init__(self, objective: FunctionObjective) -> None:
+        self._objective, self.extra_calls = objective, 0
+        self._latest: tuple[bytes, dict[int, float]] = (b"", {})
+
+    @property
+    def epsilon(self) -> float:
+        return self._objective.epsilon
+
+    def __call__(self, x: Vector) -> tuple[float, Vector]:
+        value, found = self._objective.differenced(x)
+        self.extra_calls += found.extra_calls
+        self._latest = x.tobytes(), found.blind
+        return value, found.gradient
+
+    def blind_at(self, x: Vector) -> dict[int, float]:
+        """`Differenced.blind`. It is free where `x` was the last point, as it nearly always is when a run ends."""
+        if self._latest[0] != x.tobytes():
+            self.extra_calls += 2 * x.size + 1
+            self(x)
+        return self._latest[1]
+
+
+def tallied(objective: Objective) -> Objective:
+    is_differenced = isinstance(objective, FunctionObjective) and objective.by_differences
+    return DifferencesTally(objective) if is_differenced else objective  # type: ignore[arg-type]
 
 
 def _checked_jac(jac: object) -> UserFunction | bool | str:

@@ -14,19 +14,19 @@ from cgtui.inputs.objectives.starts import Start, fit_start
 from cgtui.inputs.objectives.target import Target
 from solvers.vectors import Vector
 
-__all__ = ["is_file_reference", "model_target"]
+__all__ = ["GRADIENT_MAKERS", "GRADIENT_WORDS", "USUAL_NAMES", "is_file_reference", "model_target", "named_after"]
 
-_USUAL_NAMES = ("f", "fun", "func", "objective", "loss", "cost", "value_and_grad", "value_and_gradient")
-_GRADIENT_WORDS = ("grad", "gradient", "jac")
+USUAL_NAMES = ("f", "fun", "func", "objective", "loss", "cost", "value_and_grad", "value_and_gradient")
+GRADIENT_WORDS = ("grad", "gradient", "jac")
 _NOT_AN_OBJECTIVE = re.compile(r"main|x0|(?!.*_and_)(.*_)?(grad|gradient|jac|der|hess|hessian)(_.*)?")
 # `from autograd import grad` brings in a tool for making gradients, which is not the model's gradient.
-_GRADIENT_MAKERS = ("autograd", "jax", "numpy", "torch.autograd", "torch.func")
+GRADIENT_MAKERS = ("autograd", "jax", "numpy", "torch.autograd", "torch.func")
 
 
 def model_target(reference: str, n: int | None, start: Start | None, jac: str | None = None) -> Target:
     """The target in `model.py` or `model.py:name`. `start` and `n` override the file's `x0`, and `jac` its gradient."""
     file = load_file(reference)
-    usual = [name for name in _USUAL_NAMES if not _is_tool(file, name)]
+    usual = [name for name in USUAL_NAMES if not _is_tool(file, name)]
     name, function = file.function(usual, lambda name: bool(_NOT_AN_OBJECTIVE.fullmatch(name)))
     x0, notes = _x0(file, n, start, has_library=jac is not None)
     gradient = jac or _gradient(file, name)
@@ -43,14 +43,18 @@ def model_target(reference: str, n: int | None, start: Start | None, jac: str | 
 
 def _is_tool(file: LoadedFile, name: str) -> bool:
     found = vars(file.module).get(name)
-    return found is not None and any(found is getattr(sys.modules.get(each), name, None) for each in _GRADIENT_MAKERS)
+    return found is not None and any(found is getattr(sys.modules.get(each), name, None) for each in GRADIENT_MAKERS)
+
+
+def named_after(function_name: str) -> list[str]:
+    """The names that the gradient of a function of this name may have."""
+    suffixed = [f"{function_name}_{word}" for word in (*GRADIENT_WORDS, "der")]
+    return [*suffixed, *(f"{word}_{function_name}" for word in GRADIENT_WORDS), f"d{function_name}"]
 
 
 def _gradient(file: LoadedFile, function_name: str) -> UserFunction | None:
     """The gradient that is named after the function, or else the file's `grad`."""
-    named_after = [f"{function_name}_{word}" for word in (*_GRADIENT_WORDS, "der")]
-    named_after += [f"{word}_{function_name}" for word in _GRADIENT_WORDS] + [f"d{function_name}"]
-    for name in (*named_after, *_GRADIENT_WORDS):
+    for name in (*named_after(function_name), *GRADIENT_WORDS):
         found = vars(file.module).get(name)
         if callable(found) and not _is_tool(file, name) and name != function_name:
             gradient: UserFunction = found

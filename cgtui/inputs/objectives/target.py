@@ -29,6 +29,8 @@ class Target:
     notes: tuple[str, ...] = ()
     parts: tuple[Part, ...] = ()
     shaped: Callable[[Vector], Any] = np.ndarray.copy
+    value: Callable[[Vector], float] | None = None
+    """f alone, where that costs much less than f with its gradient. Shading a landscape uses it."""
 
     def component(self, index: int) -> str:
         """The user's name for `x[index]` of the flat vector, such as W[2,1]. Show it as text, never as markup."""

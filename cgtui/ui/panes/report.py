@@ -5,6 +5,8 @@ from cgtui.session.analysis.summary import run_labels, safeguards
 from cgtui.session.runs.run import Run
 from cgtui.text import counted, number
 from cgtui.ui.panes.pane import TextLine, TextPane, paragraph
+from solvers.diagnosis import ADVICE, doubt, why_unverifiable
+from solvers.outcome import Outcome
 
 
 class ReportPane(TextPane):
@@ -14,9 +16,7 @@ class ReportPane(TextPane):
         view, run = self.view, self.view.run
         lines = [*self._totals(width), []]
         if (outcome := run.outcome) is not None:
-            lines += paragraph(outcome.message, width, Ink.GOOD if outcome.success else Ink.TEXT)
-            for finding in outcome.findings:
-                lines += [[], [(finding.kind, Ink.BAD)], *paragraph(finding.message, width)]
+            lines += _verdict(outcome, width)
             if run.failure:
                 lines += [[], *paragraph(run.failure, width, Ink.WARNING, indent="    ")]
             extra = outcome.diagnosis_evaluations
@@ -57,7 +57,18 @@ class ReportPane(TextPane):
         return lines
 
 
+def _verdict(outcome: Outcome, width: int) -> list[TextLine]:
+    is_sound = outcome.success and not doubt(outcome)
+    lines = paragraph(outcome.message, width, Ink.GOOD if is_sound else Ink.WARNING if outcome.success else Ink.TEXT)
+    for finding in outcome.findings:
+        ink = Ink.WARNING if outcome.success or finding.kind in ADVICE else Ink.BAD
+        lines += [[], [(finding.kind, ink)], *paragraph(finding.message, width)]
+    if is_sound and not outcome.curvature_measured and not why_unverifiable(outcome):
+        lines += paragraph("Whether it is a minimum has not been checked. v measures the curvature.", width, Ink.MUTED)
+    return lines
+
+
 def _numbers(run: Run, has_f: bool) -> str:
     last, outcome = run.trace.last, run.outcome
     k, f, gnorm = (outcome.iterations, outcome.f, outcome.gnorm) if outcome else (run.newest, last.f, last.gnorm)
-    return f"{k:8,}{int(last.trials_end) + 1:9,}{number(f, 6).rjust(13) * has_f}{number(gnorm, 2):>9}"
+    return f"{k:8,}{int(last.evaluations):9,}{number(f, 6).rjust(13) * has_f}{number(gnorm, 2):>9}"

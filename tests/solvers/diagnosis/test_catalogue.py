@@ -6,6 +6,7 @@ import cgtui
 from problems import CATALOGUE
 from solvers.diagnosis.audit import audit
 from solvers.loop import Point
+from tests.solvers.diagnosis.cases import kinds
 
 
 def at(n):
@@ -17,13 +18,20 @@ def at(n):
     [(4, {}), (12, {"rule": "prp+", "search": "strong-wolfe", "tol": 1e-13}), (36, {"preset": "ywl"})],
 )
 def test_no_run_raises_a_false_alarm(n, options):
-    examined = 0
+    examined, paid = 0, []
     for problem in at(n):
         result = cgtui.minimize(problem.value_and_gradient, problem.x0, jac=True, max_iter=50, **options)
-        assert not {"wrong-gradient", "non-smooth", "noisy"} & {found.kind for found in result.findings}, problem
-        assert not (result.success and result.diagnosis_nfev), problem
+        assert not {"wrong-gradient", "non-smooth", "noisy"} & set(kinds(result)), problem
+        if {"no-minimiser", "flat"} & set(kinds(result)):  # (2x² + 3y²)·exp(−x − y) does fall for ever from its start.
+            assert (problem.id, result.x.min() > 5) == ("himmelbg-andrei", True)
+        elif result.success and result.diagnosis_nfev:
+            paid.append((problem, result))
         examined += result.diagnosis_nfev > 0
     assert examined > 10 or "tol" not in options
+    # One call tells a variable that started at its best from one that the gradient leaves out.
+    looked_further = [problem for problem, result in paid if result.diagnosis_nfev > (result.x == problem.x0).any()]
+    # Beside a degenerate minimum, a run takes long steps on a gentle slope, just as one that runs away does.
+    assert {problem.id.removesuffix("-andrei") for problem in looked_further} <= {"quartc", "nondquar", "sinquad"}
 
 
 @pytest.mark.parametrize("n", [4, 100])

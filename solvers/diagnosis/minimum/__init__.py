@@ -1,0 +1,1 @@
+"""The gradient test has passed. Is the point a minimiser?"""

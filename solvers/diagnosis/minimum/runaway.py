@@ -1,0 +1,173 @@
+"""A gradient also becomes small on a plateau, and on a slope that levels out for ever. This looks further along."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers import vectors
+from solvers.diagnosis.minimum import doubts
+from solvers.diagnosis.rays import Counted, Ray, norm
+from solvers.diagnosis.subject import Subject
+from solvers.directions.memory_rule import MEMORY
+from solvers.directions.restarts import RESTARTS
+from solvers.loop import BadStart, Point, Solver
+from solvers.method import Method, Stops
+from solvers.outcome import Finding
+from solvers.presets import PRESETS
+from solvers.record import Flag
+from solvers.searches import SEARCHES
+from solvers.trace import Trace
+from solvers.vectors import EPS, Vector
+
+_DISTANCES = (0.03, 0.3, 3.0, 30.0, 1000.0)
+"""How far to look, as multiples of the distance that the run has come."""
+
+_SEARCH = SEARCHES["approx-wolfe"]
+_FURTHER_EVALUATIONS = 100
+_FURTHER_METHOD = Method(
+    MEMORY, {"pairs": 3.0}, _SEARCH, {**_SEARCH.defaults, **PRESETS["memory"].parameters}, RESTARTS["none"], True
+)
+_MOST_SLEEPERS = 3
+_LEAP = 0.22
+"""A step to the minimum of a parabola gains 1/2 of what its first slope promised, and to that of x⁴ it gains 1/4."""
+
+
+class _Steps(NamedTuple):
+    """For each step: how far f fell, how far its first slope promised, and whether f was no parabola along it."""
+
+    lengths: Vector
+    fall: Vector
+    promised: Vector
+    is_uneven: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, trace: Trace) -> "_Steps":
+        alpha, f = trace.column("alpha", 1), trace.column("f")
+        fall, promised = f[:-1] - f[1:], -alpha * trace.column("slope", 1)
+        on_parabola = (promised - alpha * trace.column("gd", 1)) / 2
+        is_uneven = np.abs(fall - on_parabola) > 0.003 * fall + 16 * trace.last.precision * np.abs(f[1:])
+        # The very last steps may move x by little more than its rounding.
+        is_uneven &= promised > 1e-20 * abs(f[0])
+        return cls(alpha * np.sqrt(trace.column("dd", 1)), fall, promised, is_uneven)
+
+
+def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Finding | None:
+    """For a run that converged. It evaluates nothing unless the record shows a symptom.
+
+    `unseen` are the variables in which the last central differences saw no curvature.
+    """
+    trace, point = solver.trace, solver.best()
+    if trace.last.gnorm == 0 and trace.last.has(Flag.FORCED) and point.f > trace[0].f:
+        return doubts.landed_on_plateau(point.f, float(trace.column("f").min()))
+    steps, travel = _Steps.of(trace), point.x - subject.x0
+    if not steps.is_uneven.any():
+        return None
+    if _was_still_travelling(steps, solver, norm(travel)) and (finding := _runs_away(subject, point)):
+        return finding
+    for index in _sleepers(steps, solver, travel, unseen):
+        if finding := no_effect(subject, point, index, travel[index]):
+            return finding
+    return None
+
+
+def _runs_away(subject: Subject, point: Point) -> Finding | None:
+    reach = vectors.largest(point.x - subject.x0)
+    for origin, direction in _ways_on(subject, point):
+        if (length := vectors.largest(direction)) > 0 and (
+            finding := _falls_for_ever(subject, point, origin, direction * (reach / length))
+        ):
+            return finding
+    return None
+
+
+def no_effect(subject: Subject, point: Point, index: int, move: float) -> Finding | None:
+    """The finding, if f is all but the same when that one variable is moved."""
+    moved = point.x.copy()
+    moved[index] += move
+    allowed = max(1e-8, 4 * vectors.precision_of(subject.objective)) * abs(point.f)
+    if not abs(subject.objective(moved)[0] - point.f) <= allowed:
+        return None
+    return doubts.no_effect(subject.name(index), point.x[index], moved[index])
+
+
+def _was_still_travelling(steps: _Steps, solver: Solver, distance: float) -> bool:
+    """Near a minimum, steps are short once the slope is small, or else f is a parabola. Far out, neither is so.
+
+    One step may also leap all the way out. It gains far less than was promised, and ends on level ground.
+    """
+    last = solver.last
+    tol = solver.stops.tol * (last.gg**0.5 / last.gnorm if last.gnorm else 1.0)
+    is_gentle = steps.fall <= 50 * tol * steps.lengths
+    has_leapt = (steps.fall < _LEAP * steps.promised) & (solver.trace.column("gg", 1) <= (1e3 * tol) ** 2)
+    if steps.lengths[(is_gentle | has_leapt) & steps.is_uneven].sum() >= min(0.05 * distance, 1.0):
+        return True
+    return _keeps_its_stride(steps, solver.trace)
+
+
+def _keeps_its_stride(steps: _Steps, trace: Trace) -> bool:
+    """Whether the last few steps stayed as long, though uneven, while the gradient fell a hundredfold."""
+    gnorm = trace.column("gnorm", max(len(trace) - 9, 0))
+    for count in (2, 4, 6, 8):
+        if count < gnorm.size - 1 and gnorm[-count - 1] >= 100 * gnorm[-1] and steps.is_uneven[-count:].all():
+            earlier, later = steps.lengths[-count:].reshape(2, -1).sum(axis=1)
+            if 0.8 * earlier <= later and (steps.fall < (0.4 if count > 2 else _LEAP) * steps.promised)[-count:].any():
+                return True
+    return False
+
+
+def _sleepers(steps: _Steps, solver: Solver, travel: Vector, unseen: Collection[int]) -> list[int]:
+    """The variables that came furthest, among those whose gradient has died."""
+    last, distances = solver.last, np.abs(travel)
+    effect = np.abs(solver.g) * distances
+    is_dead = np.abs(solver.direction.y) <= 1e-7 * last.yy**0.5
+    is_dead |= (effect > 0) & (effect < 1e-3 * EPS * abs(last.f))
+    is_dead[list(unseen)] = True
+    if steps.is_uneven[-1] and steps.fall[-1] < _LEAP * steps.promised[-1]:
+        is_dead |= solver.g == 0
+    dead = np.flatnonzero(is_dead & (distances > 0.3 * np.abs(solver.x)))
+    return [int(index) for index in dead[np.argsort(-distances[dead])[:_MOST_SLEEPERS]]]
+
+
+def _ways_on(subject: Subject, point: Point) -> Iterator[tuple[Point, Vector]]:
+    """The way that the run came, and straight outward. If only some variables run away, more steps show which."""
+    yield point, point.x - subject.x0
+    if subject.x0.any():
+        yield point, point.x
+    counted = Counted(subject.objective)
+
+    def within_budget(x: Vector) -> tuple[float, Vector]:
+        """Past the budget f is undefined, which ends a search that is under way at no further cost."""
+        return counted(x) if counted.evaluations < _FURTHER_EVALUATIONS else (math.nan, point.g)
+
+    try:
+        further = Solver.start(within_budget, point.x, _FURTHER_METHOD, Stops(tol=1e-6 * norm(point.g)))
+    except BadStart:
+        return
+    halfway = point.x
+    while further.reason is None and counted.evaluations < _FURTHER_EVALUATIONS:
+        further.step()
+        if further.last.gnorm > 1e-3 * norm(point.g):
+            halfway = further.x.copy()
+    end = further.best()
+    yield end, end.x - halfway
+    yield end, end.x - point.x
+
+
+def _falls_for_ever(subject: Subject, point: Point, origin: Point, travel: Vector) -> Finding | None:
+    """The finding, if f is below its value at `point` all along a line from `origin`, for as far as it is finite."""
+    ray, reach = Ray(subject.objective, origin, travel), vectors.largest(travel)
+    rounding = 4 * vectors.precision_of(subject.objective) * abs(point.f)
+    seen: list[float] = []
+    for distance in _DISTANCES:
+        reading = ray(distance * reach)
+        if not reading.is_finite and len(seen) >= 2:
+            break  # Far out, an exponential in f may overflow.
+        if not reading.f < point.f - rounding or not (seen or reading.slope < 0 or origin is not point):
+            return None
+        seen.append(distance * reach)
+    index, far = int(np.abs(travel).argmax()), seen[min(2, len(seen) - 1)]
+    end = origin.x[index] + far * ray.u[index]
+    return doubts.no_minimiser(subject.name(index), point.x[index], end, point.f, ray(far).f)

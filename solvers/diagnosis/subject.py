@@ -1,0 +1,15 @@
+"""What the diagnosis is told about the function, besides the run."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from solvers.vectors import Objective, Vector
+
+
+class Subject(NamedTuple):
+    """`name` gives the user's name for a component of x, such as W[2,1]."""
+
+    objective: Objective
+    x0: Vector
+    by_differences: bool
+    name: Callable[[int], str]
