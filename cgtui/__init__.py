@@ -11,6 +11,7 @@ from cgtui.api.explore import explore  # noqa: E402
 from cgtui.api.minimize import minimize  # noqa: E402
 from cgtui.api.problem import problem  # noqa: E402
 from cgtui.api.scipy_adapter import scipy_method  # noqa: E402
+from cgtui.api.watch import watch  # noqa: E402
 from cgtui.version import __version__  # noqa: E402
 
-__all__ = ["__version__", "explore", "minimize", "problem", "scipy_method"]
+__all__ = ["__version__", "explore", "minimize", "problem", "scipy_method", "watch"]

@@ -19,12 +19,13 @@ MOST_TOGETHER = 4
 class WatchedRecord:
     """`given` is what --set said. `extra_calls` are ours, and no part of `f_calls` and `g_calls`.
 
-    `siblings` are all the runs of the program so far, this one among them. Those with one `problem` minimise the same
-    function. `gradient_is_right` says that our own calls have confirmed the gradient.
+    `siblings` are all the runs of the program so far, this one among them, and they share `notes`. Those with one
+    `problem` minimise the same function. `gradient_is_right` says that our own calls confirmed the gradient.
     """
 
     given: Values
     siblings: list["Run"]
+    notes: list[str]
     problem: int = 0
     kept: KeptIterates = field(default_factory=KeptIterates)
     origins: OriginLog = field(default_factory=OriginLog)

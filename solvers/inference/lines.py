@@ -95,6 +95,11 @@ class LineFinder:
         self._earlier_keys: set[int] = set()
         self.searches = 0
 
+    @property
+    def trials(self) -> int:
+        """Of the search under way. It is 0 while the latest point cannot be placed yet."""
+        return len(self._trials) if self._waiting is None else 0
+
     def knows(self, key: int) -> bool:
         return self._find(key) is not None or key in self._earlier_keys
 

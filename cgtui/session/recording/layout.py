@@ -15,7 +15,7 @@ _FORMAT_1_FIELDS = (
 ROW_FIELDS = {1: _FORMAT_1_FIELDS, 2: Row._fields}
 """The columns of a row in each format. A field of `Row` that a format lacks takes its default."""
 
-MAX_RUNS_IN_A_FILE = 100
+MAX_RUNS_IN_A_FILE = 1000
 MAX_BYTES = 1_000_000_000
 """Of the file, and of its contents once unpacked."""
 

@@ -18,10 +18,14 @@ from cgtui.inputs.preconditioners import MissingPreconditioner, resolve_precondi
 from cgtui.session.recording.archive import read_archive
 from cgtui.session.recording.layout import MAX_RUNS_IN_A_FILE, recorded_checkpoints
 from cgtui.session.recording.migrations import migrated
-from cgtui.session.recording.specs import not_loaded, read_spec
+from cgtui.session.recording.specs import read_spec
 from cgtui.session.recording.values import Json, finite_numbers, optional, require
+from cgtui.session.recording.watched import read_record
 from cgtui.session.runs.checkpoints import Checkpoint, Checkpoints
-from cgtui.session.runs.run import Leg, Run
+from cgtui.session.runs.race import MAX_RUNS
+from cgtui.session.runs.run import Leg, Run, not_loaded
+from cgtui.watching.record import shown_with
+from cgtui.watching.watched_run import WatchedRun
 from solvers.columns import NO_DESCENT
 from solvers.outcome import Finding, Outcome
 from solvers.record import Row
@@ -33,7 +37,7 @@ from solvers.vectors import Vector
 
 
 def open_runs(path: str | Path) -> tuple[list[Run], Run]:
-    """Every run in the recording, and the one that was active."""
+    """The runs to show, and the one that was active. A watched program's other runs are among their `siblings`."""
     stored = read_archive(path)
     try:
         manifest, arrays = migrated(*stored)
@@ -42,7 +46,7 @@ def open_runs(path: str | Path) -> tuple[list[Run], Run]:
             _run(described, _arrays_of(place, arrays), manifest["row_fields"])
             for place, described in enumerate(manifest["runs"])
         ]
-        return runs, runs[manifest["active"]]
+        return _to_show(runs, runs[manifest["active"]]), runs[manifest["active"]]
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError) as error:
         detail = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:200]
         raise InputError(f"{path} is damaged: {detail}") from None
@@ -80,6 +84,21 @@ def attach_preconditioner(runs: Sequence[Run], reference: str) -> None:
         )
 
 
+def _to_show(runs: list[Run], active: Run) -> list[Run]:
+    if not (watched := [run for run in runs if run.watched]):
+        return runs
+    for run in watched:
+        assert run.watched is not None
+        run.watched.siblings = watched
+    ours = [run for run in runs if not run.watched]
+    leader = active if active.watched else max(watched, key=lambda run: _is_of_one_problem(run, active))
+    return [*shown_with(leader)[len(ours) - MAX_RUNS :], *ours]
+
+
+def _is_of_one_problem(run: Run, other: Run) -> bool:
+    return np.array_equal(run.spec.target.x0, other.spec.target.x0)
+
+
 def _arrays_of(place: int, arrays: Mapping[str, Vector]) -> dict[str, Vector]:
     folder = f"{place}/"
     return {name.removeprefix(folder): array for name, array in arrays.items() if name.startswith(folder)}
@@ -87,7 +106,7 @@ def _arrays_of(place: int, arrays: Mapping[str, Vector]) -> dict[str, Vector]:
 
 def _run(manifest: Json, arrays: dict[str, Vector], row_fields: list[str]) -> Run:
     target = _target(manifest["problem"], arrays["x0"])
-    trace = _trace(row_fields, arrays)
+    trace = _trace(row_fields, arrays, is_watched="watched" in manifest)
     legs = tuple(Leg(int(leg["after"]), read_spec(leg, target)) for leg in manifest["legs"])
     require(legs[0].after == 0 and all(0 <= leg.after < len(trace) for leg in legs), "a fork lies outside the run.")
     kept = [int(k) for k in manifest["checkpoints"]]
@@ -98,7 +117,11 @@ def _run(manifest: Json, arrays: dict[str, Vector], row_fields: list[str]) -> Ru
     states = np.split(arrays.get("states", np.empty(0)), ends)[:-1]
     checkpoints.kept = {k: Checkpoint(x, d, state) for k, (x, d), state in zip(kept, lines, states, strict=True)}
     checkpoints.spacing = min(kept, default=1)
-    run = Run(legs, trace, checkpoints, solver=None)
+    record = read_record(manifest["watched"], arrays, target.n) if "watched" in manifest else None
+    if record is not None and len(legs) == 1:
+        run: Run = WatchedRun(target, record, trace)
+    else:
+        run = Run((legs[0]._replace(watched=record), *legs[1:]), trace, checkpoints, solver=None)
     run.outcome, run.best_x = _outcome(manifest["outcome"], trace), arrays["x"].reshape(target.n)
     run.failure, run.name, run.is_recorded = str(manifest["failure"]), str(manifest.get("name", "")), True
     require(not run.outcome.success or trace.last.gnorm <= run.spec.stops.tol, "it claims a success that it lacks.")
@@ -124,7 +147,7 @@ def _target(problem: Json, x0: Vector) -> Target:
     )
 
 
-def _trace(row_fields: list[str], arrays: dict[str, Vector]) -> Trace:
+def _trace(row_fields: list[str], arrays: dict[str, Vector], is_watched: bool) -> Trace:
     stored, trials = arrays["rows"].reshape(-1, len(row_fields)), arrays["trials"].reshape(-1, TRIAL_WIDTH)
     rows = np.empty((len(stored), len(Row._fields)))
     for place, name in enumerate(Row._fields):
@@ -138,9 +161,9 @@ def _trace(row_fields: list[str], arrays: dict[str, Vector]) -> Trace:
     codes = [choice * VERDICTS_PER_CHOICE + verdict for choice in Choice for verdict in Verdict]
     require(np.isin(trials[:, -1], codes).all(), "a trial has an unknown verdict.")
     squares = np.array([columns.gg, columns.dd, columns.yy, columns.rule_dd, columns.metric_dd, columns.metric_yy])
-    # A search that accepts inf or NaN ends the run, so only the last f may be one.
+    # A search that accepts inf or NaN ends the run, so only the last f of our own may be one.
     require(
-        np.isfinite(columns.f[: max(len(rows) - 1, 1)]).all() and not (squares < 0).any(),
+        (is_watched or np.isfinite(columns.f[: max(len(rows) - 1, 1)]).all()) and not (squares < 0).any(),
         "it holds impossible numbers.",
     )
     return Trace(rows.tobytes(), trials.tobytes())

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from typing import Any, NoReturn
+from typing import Any
 
-from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_restart
 from cgtui.inputs.objectives.target import Target
@@ -13,6 +12,7 @@ from cgtui.inputs.rules.claims import claims_text, with_claims
 from cgtui.inputs.rules.typed import editable_formula, typed_rule
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.recording.values import Json, finite_numbers, optional, require
+from cgtui.session.runs.run import not_loaded
 from solvers.directions.memory_rule import MEMORY
 from solvers.method import Method, Stops
 from solvers.parameters import enforce
@@ -28,11 +28,6 @@ _CHOICES: dict[str, Callable[[Any], Any]] = {
 }
 
 
-def not_loaded(*_: object, **__: object) -> NoReturn:
-    """Stands in for a user's code, which a recording does not hold."""
-    raise InputError("A recording holds no code. Name the file again to go on.")
-
-
 def stored_spec(spec: RunSpec) -> Json:
     method, rule = spec.method, spec.method.rule
     return {
@@ -45,7 +40,7 @@ def stored_spec(spec: RunSpec) -> Json:
         },
         "rule_parameters": dict(method.rule_parameters),
         "search": method.search.id,
-        "search_is_yours": not method.search.states_conditions,
+        "search_is_yours": method.search.id not in SEARCHES or not method.search.states_conditions,
         "search_parameters": dict(method.search_parameters),
         "restart": method.restart.id,
         "recovers": method.recovers,

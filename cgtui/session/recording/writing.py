@@ -22,6 +22,7 @@ from cgtui.session.recording.layout import (
     recorded_checkpoints,
 )
 from cgtui.session.recording.specs import stored_spec
+from cgtui.session.recording.watched import packed_record
 from cgtui.session.runs.run import Run
 from cgtui.session.safe_writing import replacing
 from cgtui.version import __version__
@@ -37,7 +38,9 @@ def save_recording(run: Run, path: str | Path, runs: Sequence[Run] = ()) -> None
 
     Call it from the thread that advances the runs.
     """
-    runs = list(runs) or [run]
+    shown = list(runs) or [run]
+    # A watched program's other runs go with it, though they are not on the screen.
+    runs = list(dict.fromkeys([*(each for one in shown if one.watched for each in one.watched.siblings[:]), *shown]))
     if len(runs) > MAX_RUNS_IN_A_FILE:
         raise InputError(f"A recording holds up to {MAX_RUNS_IN_A_FILE} runs, and there are {len(runs):,}.")
     packed = [_packed(each) for each in runs]
@@ -64,7 +67,12 @@ def save_recording(run: Run, path: str | Path, runs: Sequence[Run] = ()) -> None
 
 def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
     """A run's part of the manifest, and its arrays."""
-    (outcome, x), target, trace = run.so_far(), run.spec.target, run.trace
+    # A watched program may add a row meanwhile.
+    trace, (outcome, x), target = (
+        run.trace.up_to(run.newest) if run.watched else run.trace,
+        run.so_far(),
+        run.spec.target,
+    )
     checkpoints = run.checkpoints.up_to(run.newest)
     checkpoints.limit(recorded_checkpoints(target.n))
     kept = sorted(checkpoints.kept)
@@ -95,6 +103,9 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
         "checkpoints": kept,
         "state_sizes": [checkpoints.kept[k].state.size for k in kept],
     }
+    if (record := run.legs[0].watched) is not None:
+        described["watched"], more = packed_record(record, target.n)
+        arrays |= more
     return described, arrays
 
 

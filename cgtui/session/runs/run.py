@@ -1,7 +1,7 @@
 """One run: its trace, its checkpoints, and its solver while it has one."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from cgtui.errors import InputError
 from cgtui.inputs.files.tracebacks import user_traceback
@@ -150,6 +150,11 @@ class Run:
         assert self.outcome is not None
         assert self.best_x is not None
         return self.outcome, self.best_x
+
+
+def not_loaded(*_: object, **__: object) -> NoReturn:
+    """Stands in for a user's code, which a recording does not hold."""
+    raise InputError("A recording holds no code. Name the file again to go on.")
 
 
 def explain(error: BaseException) -> str:
