@@ -19,7 +19,7 @@ class DifferenceFolder:
     """
 
     def __init__(self) -> None:
-        self._has_seen_gradient = False
+        self.has_seen_gradient = False
         self._first: Call | None = None
         self._is_first_passed_on = False
         self._probes: list[tuple[float, int, float, float]] = []
@@ -31,11 +31,11 @@ class DifferenceFolder:
         if call.g is None and self._first is not None and self._joins(self._first, call):
             return self._folded(self._first) if self._is_complete(call.x.size) else []
         released = self.flush()
-        self._has_seen_gradient |= call.g is not None
+        self.has_seen_gradient |= call.g is not None
         if call.g is None and call.x.size > 1:
             # A program that has a gradient seldom takes differences, so its calls need not wait.
-            self._first, self._is_first_passed_on = call, self._has_seen_gradient
-            if not self._has_seen_gradient:
+            self._first, self._is_first_passed_on = call, self.has_seen_gradient
+            if not self.has_seen_gradient:
                 return released
         return [*released, call]
 
@@ -115,8 +115,8 @@ class DifferenceFolder:
         floor = precision.relative / shortest * norm(g) / math.sqrt(x.size)
         if precision.relative > EPS:
             floor += (precision.relative * abs(left_f) + precision.f_floor) / abs(right - left)
-        probes = len(self._probes) + 1
+        probes = len(self._probes) + (not self._is_first_passed_on)
         self._first, self._probes, self._last_count = None, [], 0
-        if self._has_seen_gradient:  # The program was only checking its own.
+        if self.has_seen_gradient:  # The program was only checking its own.
             return []
         return [first._replace(x=x, f=at_centre, g=g, precision=precision._replace(g_floor=floor), probes=probes)]

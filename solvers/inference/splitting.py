@@ -27,7 +27,7 @@ class RunSplitter:
         self._given, self._on_begin, self._on_end = given, on_begin, on_end
         self._folder = DifferenceFolder()
         self.current: Observer | None = None
-        self._is_confirmed = False
+        self._is_confirmed = self._is_retracing = False
         self._order = self._n = 0
         self._latest: Visit | None = None
         self._opening: Visit | None = None
@@ -118,11 +118,20 @@ class RunSplitter:
     def _may_begin(self, call: Call, visit: Visit) -> bool:
         """Take a new point while no run is confirmed. Gives whether one now is."""
         opening = self._opening
-        if opening is None or self._walks_earlier_path(opening, visit):
+        if opening is None:
             return False
-        is_first_step = follows_gradient(opening, call.x, visit.error)
-        if is_first_step or (self.current is None and self._opening_call is not None):
-            self._start(opening, call)
+        # A program often goes over its iterates again, to plot f or ‖g‖. But a new run may begin as the last one did.
+        is_on_old_path = {visit.key, opening.key} <= self._earlier_path and call.site not in self._earlier_sites
+        if self._is_retracing and self.current is not None:
+            is_first_step = not is_on_old_path
+            if is_first_step and self.current.k > 2 * (call.site in self._trial_sites):
+                self.current = None
+                return self._may_begin(call, visit)
+        else:
+            is_first_step = follows_gradient(opening, call.x, visit.error)
+            if is_first_step or (self.current is None and self._opening_call is not None):
+                self._start(opening, call)
+        self._is_retracing = is_on_old_path
         observer = self.current
         if observer is None:
             return False
@@ -130,6 +139,8 @@ class RunSplitter:
             observer.lines.turn(visit)
         observer.count(call)
         self._trial_sites.add(call.site)
+        if self._is_retracing:
+            return False
         if is_first_step or observer.descents >= _CONVINCING_DESCENTS:
             self._confirm(observer)
         elif observer.descents < observer.k:
@@ -137,11 +148,6 @@ class RunSplitter:
         elif call.x.size > _LARGEST_UNCONFIRMED:
             observer.steps[1:] = [step._replace(iterate=None) for step in observer.steps[1:]]
         return self._is_confirmed
-
-    def _walks_earlier_path(self, opening: Visit, visit: Visit) -> bool:
-        """A program often goes over its iterates again, to plot f or ‖g‖."""
-        is_on_path = visit.key in self._earlier_path and opening.key in self._earlier_path
-        return is_on_path and visit.site not in self._earlier_sites and self.current is None
 
     def _start(self, opening: Visit, call: Call) -> None:
         opening_call = self._opening_call or call
@@ -161,9 +167,10 @@ class RunSplitter:
             observer.finish(was_cut_short)
             # Newton's method is done in too few steps to convince otherwise.
             has_converged = observer.last.gnorm < 1e-3 * observer.first_gnorm and observer.descents == observer.k > 1
-            if has_converged and not self._is_confirmed:
+            if has_converged and not (self._is_confirmed or self._is_retracing):
                 self._confirm(observer)
             if self._is_confirmed:
                 self._earlier_path, self._earlier_sites = observer.path, self._start_sites | self._trial_sites
+                self._folder.has_seen_gradient = False
                 self._on_end(observer)
         self.current, self._is_confirmed, self._home = None, False, ()

@@ -42,6 +42,11 @@ def roles_in(tree: ast.Module, path: str, f: str | None, gradient: str | None) -
             values += [name for name, signature in defined.items() if signature in signatures and name in passed]
     roles: dict[str, Role] = dict.fromkeys(values, "f")
     roles |= dict.fromkeys((name for name in gradients if f is None or name not in values), "gradient")
+    for node in ast.walk(tree) if "line_search" not in defined else ():
+        # A loop that borrows SciPy's search also calls the two functions itself.
+        if isinstance(node, ast.Call) and _name_of(node.func) == "line_search" and _optimisers(tree):
+            searched: tuple[Role, Role] = ("f", "gradient")
+            roles = {name: role for name, role in zip(map(_name_of, node.args), searched, strict=False) if name} | roles
     for name in used.intersection(_optimisers(tree)):
         roles.setdefault(name, "optimiser")
     if not roles:

@@ -130,12 +130,15 @@ class _Hook:
 
     def _watching(self, optimiser: Callable[..., Any]) -> Callable[..., Any]:
         """Its functions are watched whatever they are called."""
-        gradient_place = {"minimize": 4, "line_search": 1}.get(optimiser.__name__, 2)
+        is_search = optimiser.__name__.startswith("line_search")
+        gradient_place = 1 if is_search else 4 if optimiser.__name__ == "minimize" else 2
         roles: dict[int | str, Role] = {0: "f", gradient_place: "gradient", **_KEYWORDS}
 
         @wraps(optimiser)
         def watched(*args: Any, **kwargs: Any) -> Any:
             given = [self(each, roles[at]) if at in roles else each for at, each in enumerate(args)]
+            if not is_search:
+                self._watcher.part()
             return optimiser(*given, **{k: self(each, roles[k]) if k in roles else each for k, each in kwargs.items()})
 
         return watched
