@@ -50,9 +50,6 @@ def main(arguments: list[str]) -> int:
     if seats < 1:
         raise InputError(f"--visitors must be at least 1, not {seats}.")
     require("textual_serve", "web", "`cgtui serve`")
-    # Visitors' screens inherit the environment, where these describe the host's own terminal.
-    for name in ("TERM", "NO_COLOR", "COLORFGBG", "LINES"):
-        os.environ.pop(name, None)
     command = _checked_command(shown)
 
     from cgtui.ui.web.server import GuestServer
@@ -62,6 +59,9 @@ def main(arguments: list[str]) -> int:
         say(f"The screen is at http://{address}:{port}/ for {counted(seats, 'visitor')} at a time. Ctrl+C stops it.")
         flush_results()
 
+    # Visitors' screens inherit the environment, where these describe the host's own terminal.
+    for name in ("TERM", "NO_COLOR", "COLORFGBG", "LINES"):
+        os.environ.pop(name, None)
     asyncio.run(GuestServer(command, seats).serve(host, port, announce))
     return DONE
 

@@ -40,6 +40,7 @@ GROUPS = {
         Action("switch_run(1)", "right_square_bracket", "]", "Next run"),
         Action("switch_run(-1)", "left_square_bracket", "[", "Previous run"),
         Action("drop", "d", "d", "Drop the active run"),
+        Action("verify", "v", "v", "Verify that the run ended at a minimum"),
         Action("bench", "B", "B", "Benchmark methods over a suite"),
         Action("hunt", "H", "H", "Hunt for a run that breaks this rule's claim"),
     ),

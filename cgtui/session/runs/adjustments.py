@@ -46,7 +46,9 @@ def turned(spec: RunSpec, knob: str, by: int) -> RunSpec:
     for value in ahead:
         if not _objection(method, knob, value):
             choices = replace(spec.choices, parameters={**spec.choices.parameters, knob: value})
-            return replace(spec, choices=choices, method=with_parameters(method, {knob: value}))
+            new = replace(spec, choices=choices, method=with_parameters(method, {knob: value}))
+            if knobs_of(new.method)[knob] == value:  # pairs = 0 means "choose for me", and is no notch
+                return new
     why = _objection(method, knob, ahead[0]) if ahead else ""
     raise InputError(f"{knob} goes no {'higher' if by > 0 else 'lower'}. {why.partition(', but')[0]}".strip(". ") + ".")
 

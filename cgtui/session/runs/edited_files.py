@@ -40,7 +40,12 @@ class EditedFiles:
 
 def _sources(spec: RunSpec) -> Iterator[tuple[str, str, object]]:
     method = spec.method
-    made = {"problem": spec.target.objective, "rule": method.rule, "search": method.search}
+    made = {
+        "problem": spec.target.objective,
+        "rule": method.rule,
+        "search": method.search,
+        "precondition": method.preconditioner,
+    }
     for field, value in made.items():
         reference = getattr(spec.choices, field) or ""
         if is_file_reference(reference) and not isinstance(reference, PythonValue):

@@ -1,4 +1,4 @@
-"""The keys that change which runs are on the screen: open, fork, race, restart and drop."""
+"""The keys that change which runs are on the screen: open, fork, race, restart, verify and drop."""
 
 import asyncio
 
@@ -8,6 +8,7 @@ from cgtui.session.playback.lineup import Lineup
 from cgtui.session.runs.race import read_race, suggested_entrants
 from cgtui.session.runs.reruns import on_problem_of
 from cgtui.session.runs.run import Run
+from cgtui.session.runs.verification import verify_run
 from cgtui.ui.debugger.commands import Commands
 from cgtui.ui.dialogs.prompt import Prompt
 
@@ -57,6 +58,17 @@ class Racing(Commands):
             session.player.start()
 
         self.attempt(restart())
+
+    def action_verify(self) -> None:
+        session, run = self.view.session, self.view.run
+
+        async def verify() -> None:
+            await asyncio.wrap_future(session.do(lambda: verify_run(run)))
+            session.player.notice = ""
+            self.open_pane(self.report)
+
+        session.player.notice = "Measuring the curvature at the end of the run…"
+        self.attempt(verify())
 
     def action_drop(self) -> None:
         self.attempt(asyncio.wrap_future(self.view.session.drop()))

@@ -30,11 +30,11 @@ class OrderedKeys(App[None]):
     async def on_event(self, event: Event) -> None:
         if not isinstance(event, Key | Paste) or event.is_forwarded:
             await super().on_event(event)
-        elif self.has_keys_under_way:
-            self._held.append(event)
-        else:
+            return
+        self._held += _as_typed(event)
+        if not self.has_keys_under_way:
             self._feeder = asyncio.create_task(self._feed())
-            await super().on_event(event)
+            await super().on_event(self._held.popleft())
 
     async def _feed(self) -> None:
         await self._settle()
@@ -63,3 +63,10 @@ class OrderedKeys(App[None]):
         if node.call_later(reached.set_result, None):
             while not reached.done() and self.is_running and (node is self or node.is_attached):
                 await asyncio.wait([reached], timeout=0.01)
+
+
+def _as_typed(event: Key | Paste) -> list[Key | Paste]:
+    """Escape and a letter that arrive together are read as Alt and the letter, which means nothing here."""
+    if isinstance(event, Key) and event.key.startswith("alt+") and event.character and event.character.isalpha():
+        return [Key("escape", None), Key(event.character, event.character)]
+    return [event]

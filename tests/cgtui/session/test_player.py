@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from cgtui.errors import InputError
-from cgtui.inputs.choices import Choices
 from cgtui.inputs.objectives.functions import function_target
 from cgtui.session.analysis.events import EventLog, describe
-from cgtui.session.analysis.pictures import Components, LineCurve
+from cgtui.session.analysis.pictures import Components
 from cgtui.session.analysis.quantities import read_quantity
 from cgtui.session.analysis.scales import scale_of
 from cgtui.session.playback.breakpoints import read_breakpoint
+from cgtui.session.playback.lineup import Lineup
 from cgtui.session.playback.pace import Pace
 from cgtui.session.playback.player import Motion
 from cgtui.session.runs.race import read_race
@@ -77,8 +77,7 @@ def test_the_default_pace_is_slow_for_a_short_run_and_brief_for_a_long_one():
 def test_the_pace_goes_on_growing_when_the_active_run_ends_before_its_rival(monkeypatch):
     asked = []
     monkeypatch.setattr(Pace, "rate", lambda pace, k: asked.append(k) or math.inf)
-    with session_of(started(max_iter=3), speed=None) as session:
-        session.race([Choices(rule="sd", max_iter=200)]).result(30)
+    with session_of(Lineup([started(max_iter=3), started(rule="sd", max_iter=200)]), speed=None) as session:
         assert settle(session.player, Motion.PLAYING) == 3
     assert asked[-1] == 199
 
@@ -113,10 +112,10 @@ def test_the_cursor_does_not_wait_for_a_replay_and_closing_ends_the_thread():
     target = function_target(lambda x: gate.wait() and (weights @ x**2, 2 * weights * x), np.ones(29), True)
     with session_of(finished(target=target)) as session:
         gate.clear()
-        look = session.viewer.look(session.player.run, LineCurve(5))
+        look = session.viewer.look(session.player.run, Components(5))
         session.player.go_to(7)
         assert (session.player.cursor, look.picture) == (7, None)
-        later = session.viewer.look(session.player.run, LineCurve(7))
+        later = session.viewer.look(session.player.run, Components(7))
         gate.set()
         until(lambda: not later.is_pending)
         assert later.picture

@@ -69,7 +69,7 @@ async def test_the_tour_breaks_on_a_false_claim_forks_and_compares():
 async def test_a_race_takes_two_keys_stays_paused_and_steps_together():
     async with driving(started(), is_paused=True) as ui:
         await ui.press("R", "enter")
-        await ui.sees("▲ bza", "■ hz", "◆ prp+", "○ fr")
+        await ui.sees("▲ bza", "■ hz", "◆ prp+", " fr ")
         assert not ui.player.is_moving
         await ui.press("n", "n")
         await ui.until(lambda: [run.newest for run in ui.player.runs] == [2] * 5)

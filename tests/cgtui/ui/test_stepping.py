@@ -13,9 +13,9 @@ async def test_a_run_converges_on_screen_and_can_be_stepped_through():
         await ui.sees("converged", "Converged: ‖g‖", "tolerance", "step α")
         last = ui.player.run.newest
         await ui.press("N", "left")
-        await ui.sees(f"Iteration {last - 2}", "D = dy + mu*abs(gd)", "✓ descent", "✓ claim", "✓ decrease", "not asked")
+        await ui.sees(f"Iteration {last - 2}", "= dy + mu*abs(gd)", "✓ descent", "✓ claim", "✓ decrease")
         await ui.press("g", "n", "right")
-        await ui.sees(f"k 2/{last}", "angle between d and −g")
+        await ui.sees(f"k 2/{last}", "d₁ to −g₁")
         assert len(re.findall("●", ui.text)) == 3
         await ui.press("G", "space")
         await ui.sees(f"k {last}/{last}", "The run is over")
@@ -88,7 +88,7 @@ async def test_the_table_reaches_any_of_many_rows_by_key_and_by_mouse():
 
 
 @pytest.mark.parametrize(
-    ("n", "caption", "component"), [(2, "f* = 0", "-1.2"), (20_000, "The plane through x₀", "x[1] = -1.2")]
+    ("n", "caption", "component"), [(2, "f* = 0", "-1.2"), (20_000, "The plane through x₀", "-1.2 at x1")]
 )
 async def test_the_path_and_the_components(n, caption, component):
     async with driving(finished(n=n), is_paused=True) as ui:

@@ -1,9 +1,8 @@
 """The line above the keys: what just happened, or why the run ended."""
 
-import math
-
 from cgtui.charts.grid import Grid, Span
 from cgtui.charts.ink import Ink
+from cgtui.session.analysis.direction_notes import rewind_notice
 from cgtui.session.runs.adjustments import knobs_of
 from cgtui.text import number, one_line, symbol
 from cgtui.ui.view import ViewCanvas
@@ -32,7 +31,7 @@ class StatusBar(ViewCanvas):
         view, run = self.view, self.view.run
         if view.player.notice:
             return [(one_line(view.player.notice), Ink.CURSOR)]
-        if (run.outcome is None or view.k < run.newest) and (shortage := self._shortage()):
+        if (run.outcome is None or view.k < run.newest) and (shortage := rewind_notice(run, len(view.runs))):
             return [(shortage, Ink.WARNING)]
         if run.outcome is not None and run.failure:
             return [("✗ ", Ink.BAD), (f"Stopped short: {one_line(run.failure.splitlines()[-1])}", Ink.TEXT)]
@@ -40,13 +39,6 @@ class StatusBar(ViewCanvas):
             return _verdict(run.outcome)
         spec = run.spec
         return [(spec.notes[-1] if spec.notes else spec.target.formula and f"f = {spec.target.formula}", Ink.MUTED)]
-
-    def _shortage(self) -> str:
-        run = self.view.run
-        if run.checkpoints.most:
-            return ""
-        megabytes = math.ceil(run.checkpoints.least_budget(run.spec.target.n, len(self.view.runs)) / 1e6)
-        return f"No checkpoint fits, so rewinds replay from the start. --memory {megabytes} holds one."
 
 
 def _verdict(outcome: Outcome) -> list[Span]:
