@@ -5,7 +5,6 @@ from typing import Any
 
 from cgtui.api.keywords import choices_from_keywords
 from cgtui.api.result import Result, make_result
-from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_method, resolve_stops
 from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import RunSpec
@@ -64,8 +63,3 @@ def function_spec(arguments: Mapping[str, Any]) -> RunSpec:
     method, stops = resolve_method(choices), resolve_stops(choices)
     target = function_target(arguments["fun"], arguments["x0"], arguments["jac"], arguments["args"])
     return RunSpec(choices, target, method, stops)
-
-
-def choices_from_arguments(*values: Any) -> Choices:
-    names = ("rule", "search", "preset", "restart", "params", "tol", "norm", "max_iter", "time_limit", "callback")
-    return choices_from_keywords(dict(zip(names, values, strict=True)))
