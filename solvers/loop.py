@@ -23,12 +23,13 @@ from solvers.searches.rounding import measured_noise
 from solvers.searches.search import End, Found
 from solvers.stopping import Reason, Referee
 from solvers.trace import Trace
-from solvers.vectors import EPS, Objective, Vector
+from solvers.vectors import EPS, Objective, Vector, packed
 
 WORKING_VECTORS = 9
 """At most, for a plain CG rule: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
 
 _STEEPEST = Coefficients()
+_NOT_FINITE, _FAILED, _FORCED = Verdict.NOT_FINITE, End.FAILED, End.FORCED  # Looking them up in every step is slow.
 _CLAIM_FLAGS = {
     Status.HOLDS: Flag.CLAIM_CHECKED,
     Status.BROKEN: Flag.CLAIM_CHECKED | Flag.CLAIM_BROKEN,
@@ -82,7 +83,8 @@ class Solver:
         self.previous_x = np.empty_like(x)
         self.k = len(trace) - 1
         self.before, self.last = trace[max(self.k - 1, 0)], trace[self.k]
-        self._products = products(self.before, self.last) if self.k and not is_new_direction else None
+        must_restart = self.k == 0 or is_new_direction or self.last.has(Flag.FAILED)
+        self._products = None if must_restart else products(self.before, self.last)
         self._setup_calls = self.last.setup_calls + (direction.setup_calls if is_new_direction else 0)
         self._lower_point: Point | None = None
         self._spare: Vector | None = None
@@ -125,18 +127,16 @@ class Solver:
     def step(self) -> None:
         """Choose a direction, search along it, and append one row."""
         began = perf_counter()
-        method, last, v, settings = self.method, self.last, self._products, self.method.settings
-        if last.has(Flag.FAILED):
-            v = None
-        direction, seen = self.direction, last.in_metric()
+        method, last, v, direction = self.method, self.last, self._products, self.direction
+        settings, seen = method.settings, last if direction.metric is None else last.in_metric()
         given, rule_slope, rule_dd, slope, dd, flags = self._choose_direction(v, seen)
-        line = line_from(last, slope, direction.squared_length(dd), settings)
-        if method.has_memory and not flags & Flag.STEEPEST:
+        line, fresh = line_from(last, slope, direction.squared_length(dd), settings), flags & Flag.STEEPEST
+        if method.has_memory and not fresh:
             guess = 1.0  # The direction carries its own length.
         elif v is None or method.has_memory or flags & Flag.UPHILL:
             guess = opening_step(settings, self.x, self.g if direction.metric is None else direction.metric.g, line)
         else:
-            guess = next_step(settings, seen, slope, 1.0 if flags & Flag.STEEPEST else given.theta)
+            guess = next_step(settings, seen, slope, 1.0 if fresh else given.theta)
         probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
         found = method.search.run(probe, line, settings, guess, self.k)
         if not found.trials:  # There is nothing to record.
@@ -145,7 +145,7 @@ class Solver:
         end = probe.lowest if found.taken is None else probe.held
         flags |= self._search_flags(found, line)
         noise_floor = last.noise_floor
-        if found.end is End.FAILED and method.search.approximate:
+        if found.end is _FAILED and method.search.approximate:
             noise = measured_noise(line, found.trials, self.trace[0].f)
             if noise > 2 * line.noise:
                 noise_floor, flags = noise, flags | Flag.NOISE_RAISED
@@ -159,11 +159,11 @@ class Solver:
             dy = vectors.dot(self.d, direction.y)
         self.x, self.previous_x, self.g = self.previous_x, self.x, end.g
 
-        fresh = flags & Flag.STEEPEST
         quadratic = off_quadratic(end.f - last.f, end.alpha, slope, end.slope) <= QUADRATIC_TOLERANCE
-        row = Row(
-            *(end.f, gradient_norm(end.g, gg, self.stops), end.alpha, *given, rule_slope, rule_dd, slope, dd),
-            *(gg, gp, gy, yy, end.slope, dy),
+        beta, gamma, theta = given
+        fields = (
+            end.f, gradient_norm(end.g, gg, self.stops), end.alpha, beta, gamma, theta, rule_slope, rule_dd, slope, dd,
+            gg, gp, gy, yy, end.slope, dy,
             last.trials_end + len(found.trials),
             _index_of(end.alpha, found),
             last.time + perf_counter() - began,
@@ -173,12 +173,14 @@ class Solver:
             noise_floor,
             vectors.precision_of(self.objective),
             self._setup_calls,
-            *direction.notes,
-        )
+        )  # fmt: skip
+        row = packed(Row, fields + direction.notes)
         self.trace.append(row, found.trials)
-        self.k, self.before, self.last, self._products = self.k + 1, last, row, products(last, row)
+        self.k, self.before, self.last = self.k + 1, last, row
+        self._products = None if flags & Flag.FAILED else products(last, row)
         self.reason = self._referee.judge(self.k, last, row)
-        self._check_preconditioner()
+        if direction.metric is not None:
+            self._check_preconditioner()
         if found.fault is not None:
             self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
 
@@ -209,7 +211,9 @@ class Solver:
         except ArithmeticError:
             given = Coefficients(math.nan)
         slope, dd = direction.turn(self.g, given, self.k, self.before, self.last)
-        flags = direction.flags | self._claim_flags(v, given, slope, direction.squared_length(dd))
+        flags = direction.flags
+        if method.rule.claim is not None or method.rule.length_bound is not None:
+            flags |= self._claim_flags(v, given, slope, direction.squared_length(dd))
         if -math.inf < slope < 0 and dd < math.inf:
             return given, slope, dd, slope, dd, flags
         if method.searches_uphill and 0 < dd < math.inf:
@@ -230,11 +234,11 @@ class Solver:
     def _search_flags(self, found: Found, line: Line) -> int:
         flags = 0
         for trial in found.trials:
-            if trial.verdict is Verdict.NOT_FINITE:
+            if trial.verdict is _NOT_FINITE:
                 flags = Flag.NOT_FINITE
         if found.taken is None:
             return flags | Flag.FAILED | (Flag.UNBOUNDED if found.end is End.UNBOUNDED else 0)
-        if found.end is End.FORCED:
+        if found.end is _FORCED:
             return flags | Flag.FORCED
         search, (alpha, phi, slope, _, _) = self.method.search, found.taken
         if search.approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):

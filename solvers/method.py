@@ -33,7 +33,7 @@ class Method:
     def settings(self) -> Settings:
         return self.search.settings(self.search_parameters)
 
-    @property
+    @cached_property
     def has_memory(self) -> bool:
         return self.rule is MEMORY
 

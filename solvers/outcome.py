@@ -1,6 +1,7 @@
 """How a run ended, in numbers and in plain words."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -58,9 +59,14 @@ class Outcome:
 
 def conclude(solver: Solver, reason: Reason) -> Outcome:
     trace, best = solver.trace, solver.best()
-    flags = trace.column("flags").astype(np.int64)
-    with np.errstate(all="ignore"):
-        gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
+    rows_by_flags, gnorm = Counter(trace.column("flags").tolist()), solver.last.gnorm
+    if best.g is not solver.g:
+        with np.errstate(all="ignore"):
+            gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
+    counts = dict.fromkeys((Flag.CLAIM_BROKEN, ANY_RESTART, Flag.FORCED, Flag.CLAIM_CHECKED, NO_DESCENT), 0)
+    for flags, rows in rows_by_flags.items():
+        for flag in counts:
+            counts[flag] += rows if int(flags) & flag else 0
     return Outcome(
         reason,
         _message(solver, reason, gnorm),
@@ -69,11 +75,11 @@ def conclude(solver: Solver, reason: Reason) -> Outcome:
         iterations(trace, reason),
         int(solver.last.evaluations),
         solver.last.time,
-        int(np.count_nonzero(flags & Flag.CLAIM_BROKEN)),
-        int(np.count_nonzero(flags & ANY_RESTART)),
-        int(np.count_nonzero(flags & Flag.FORCED)),
-        checked_claims=int(np.count_nonzero(flags & Flag.CLAIM_CHECKED)),
-        uphill=int(np.count_nonzero(flags & NO_DESCENT)),
+        counts[Flag.CLAIM_BROKEN],
+        counts[ANY_RESTART],
+        counts[Flag.FORCED],
+        checked_claims=counts[Flag.CLAIM_CHECKED],
+        uphill=counts[NO_DESCENT],
     )
 
 

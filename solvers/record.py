@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from solvers.rules.products import Coefficients, Products
 from solvers.searches.line import Line, Settings
-from solvers.vectors import EPS
+from solvers.vectors import EPS, packed
 
 _ROUNDINGS_IN_F = 8
 """How many units in its last place an f of low precision may be off by."""
@@ -105,20 +105,19 @@ class Row(NamedTuple):
 def products(before: Row, row: Row) -> Products:
     """What the rule is given after `row`."""
     pp = before.gg
-    if row.is_preconditioned:
+    if not isnan(row.metric_dd):
         # The row before the start of a metric knows nothing of it, but then d was −Pp.
         pp, row = -row.slope if row.has(Flag.STEEPEST) else before.metric_gg, row.in_metric()
-    # Both are pᵀy; each cancels where the other does not.
-    py = row.gy - row.yy if row.yy < pp else row.gp - pp
-    return Products(
-        row.gg, row.gp, row.gd, row.gy, pp, row.slope, py, row.dd, row.dy, row.yy, row.alpha, row.f, before.f
-    )
+    gp, gy, yy = row.gp, row.gy, row.yy
+    py = gy - yy if yy < pp else gp - pp  # Both are pᵀy; each cancels where the other does not.
+    return packed(Products, (row.gg, gp, row.gd, gy, pp, row.slope, py, row.dd, row.dy, yy, row.alpha, row.f, before.f))
 
 
 def line_from(start: Row, slope: float, dd: float, settings: Settings) -> Line:
     """The line that leaves the end of `start`."""
     epsilon = settings.epsilon if start.precision <= EPS else max(settings.epsilon, _ROUNDINGS_IN_F * start.precision)
-    return Line(start.f, slope, dd, max(epsilon * abs(start.f), start.noise_floor), start.alpha)
+    noise, floor = epsilon * abs(start.f), start.noise_floor
+    return packed(Line, (start.f, slope, dd, floor if floor > noise else noise, start.alpha))
 
 
 def off_quadratic(change: float, alpha: float, slope: float, end_slope: float) -> float:

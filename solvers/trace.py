@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.record import Row
 from solvers.searches.line import Choice, Trial, Verdict
-from solvers.vectors import Vector
+from solvers.vectors import Vector, packed
 
 ROW_WIDTH = len(Row._fields)
 TRIAL_FIELDS = ("alpha", "phi", "slope", "code")
@@ -18,8 +18,10 @@ TRIAL_WIDTH = len(TRIAL_FIELDS)
 VERDICTS_PER_CHOICE = 16
 """A trial's code is this many times its choice, plus its verdict."""
 
+_PLACES = {field: place for place, field in enumerate(Row._fields)}
+_CODES = {c * VERDICTS_PER_CHOICE + v: (c, v) for c in Choice for v in Verdict}
 _pack_row = struct.Struct(f"{ROW_WIDTH}d").pack
-_pack_trial = struct.Struct(f"{TRIAL_WIDTH}d").pack
+_TRIAL = struct.Struct(f"{TRIAL_WIDTH}d")
 
 
 class Trace:
@@ -31,9 +33,9 @@ class Trace:
         return len(self._rows) // ROW_WIDTH
 
     def __getitem__(self, k: int) -> Row:
-        if not 0 <= k < len(self):
+        if not 0 <= k * ROW_WIDTH < len(self._rows):
             raise IndexError(k)
-        return Row._make(self._rows[k * ROW_WIDTH : (k + 1) * ROW_WIDTH])
+        return packed(Row, self._rows[k * ROW_WIDTH : (k + 1) * ROW_WIDTH].tolist())
 
     @property
     def last(self) -> Row:
@@ -45,22 +47,22 @@ class Trace:
 
     def append(self, row: Row, trials: list[Trial]) -> None:
         for alpha, phi, slope, choice, verdict in trials:
-            self._trials.frombytes(_pack_trial(alpha, phi, slope, choice * VERDICTS_PER_CHOICE + verdict))
+            self._trials.frombytes(_TRIAL.pack(alpha, phi, slope, choice * VERDICTS_PER_CHOICE + verdict))
         self._rows.frombytes(_pack_row(*row))
 
     def trials(self, k: int) -> list[Trial]:
         if k == 0:
             return []
-        numbers = self.trial_matrix(int(self[k - 1].trials_end), int(self[k].trials_end)).tolist()
-        return [
-            Trial(alpha, phi, slope, Choice(code // VERDICTS_PER_CHOICE), Verdict(code % VERDICTS_PER_CHOICE))
-            for alpha, phi, slope, code in numbers
-        ]
+        if k < 0:
+            raise IndexError(k)
+        first, last = (int(self._rows[row * ROW_WIDTH + _PLACES["trials_end"]]) for row in (k - 1, k))
+        numbers = _TRIAL.iter_unpack(self._trials[first * TRIAL_WIDTH : last * TRIAL_WIDTH])
+        return [packed(Trial, (alpha, phi, slope, *_CODES[code])) for alpha, phi, slope, code in numbers]
 
     def column(self, field: str, start: int = 0, stop: int | None = None) -> Vector:
         """One field of `Row`, for the rows from `start` up to `stop`."""
         stop = len(self) if stop is None else stop
-        return np.frombuffer(self._rows[start * ROW_WIDTH + Row._fields.index(field) : stop * ROW_WIDTH : ROW_WIDTH])
+        return np.frombuffer(self._rows[start * ROW_WIDTH + _PLACES[field] : stop * ROW_WIDTH : ROW_WIDTH])
 
     def matrix(self, start: int, stop: int) -> Vector:
         return np.frombuffer(self._rows[start * ROW_WIDTH : stop * ROW_WIDTH]).reshape(-1, ROW_WIDTH)

@@ -21,6 +21,9 @@ A trial that overflows or leaves the domain is routine, so callers silence NumPy
 EPS = 2.0**-52
 BLOCK = 8192
 
+packed = tuple.__new__
+"""`packed(Row, values)` is `Row(*values)` in a third of the time. It checks nothing, so give it every field."""
+
 
 def precision_of(objective: Objective) -> float:
     """An objective that computes with fewer digits than a double says so in `epsilon`, once it has been called."""
@@ -39,7 +42,8 @@ def dot(a: Vector, b: Vector) -> float:
 
 def largest(a: Vector) -> float:
     """‖a‖∞, with no temporary."""
-    return max(abs(a.item(a.argmax())), abs(a.item(a.argmin())))
+    top, bottom = a.item(a.argmax()), -a.item(a.argmin())
+    return abs(top if top > bottom else bottom)
 
 
 def length(a: Vector, square: float) -> float:
@@ -55,7 +59,9 @@ def length(a: Vector, square: float) -> float:
 
 def move(x: Vector, alpha: float, d: Vector, out: Vector) -> Vector:
     """out ← x + α·d."""
-    if x.size <= BLOCK:
+    if alpha == 1:
+        np.add(x, d, out)
+    elif x.size <= BLOCK:
         np.multiply(d, alpha, out)
         out += x
     else:

@@ -10,29 +10,25 @@ from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.numbers import read_norm
 
-# These say what is minimised, which a call from Python gives as a function and an array.
-_OF_THE_PROBLEM = ("problem", "n", "x0", "jac")
+# The other fields say what is minimised, which a call from Python gives as a function and an array.
+_OPTIONS = [option.name for option in fields(Choices) if option.name not in ("problem", "n", "x0", "jac")]
 
 
 def choices_from_keywords(keywords: Mapping[str, Any]) -> Choices:
     """Takes every keyword that has the name of a field of Choices, so a new option needs no line here."""
-    options = {
-        option.name: keywords[option.name]
-        for option in fields(Choices)
-        if option.name not in _OF_THE_PROBLEM and keywords.get(option.name) is not None
-    }
-    if not isinstance(params := keywords.get("params"), Mapping | None):
+    if (params := keywords.get("params")) is not None and not isinstance(params, Mapping):
         raise InputError("params must map names to numbers, such as {'sigma': 0.5}.")
     if keywords.get("callback") is not None and not callable(keywords["callback"]):
         raise InputError("callback must be a function of x.")
-    return Choices(parameters=dict(params or {}), **{name: _choice(name, value) for name, value in options.items()})
+    options = {name: _choice(name, value) for name in _OPTIONS if (value := keywords.get(name)) is not None}
+    return Choices(parameters=dict(params or {}), **options)
 
 
 def _choice(name: str, value: Any) -> Any:
     if name == "restart":
         return str(value)
     if name == "verify":
-        if not isinstance(value, bool | np.bool_):
+        if not isinstance(value, (bool, np.bool_)):
             raise InputError(f"verify must be True or False, not a value of type {type(value).__name__}.")
         return bool(value)
     if isinstance(value, str):

@@ -4,7 +4,9 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from numbers import Real
+from typing import Any
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices, PythonValue
@@ -42,6 +44,19 @@ def chosen_preset(choices: Choices) -> Preset:
 def resolve_method(choices: Choices, rule: Rule | None = None) -> Method:
     """`rule` is one that the caller has already made from `choices.rule`."""
     preset = chosen_preset(choices)
+    named = (rule, choices.rule, choices.search, choices.restart, choices.precondition)
+    if named.count(None) == len(named) and not choices.parameters:
+        return _method_of_preset(preset.id)
+    return _method(preset, choices, rule)
+
+
+@cache
+def _method_of_preset(name: str) -> Method:
+    """Checking a method takes as long as a few iterations, and a program may call `minimize` thousands of times."""
+    return _method(PRESETS[name], Choices(), None)
+
+
+def _method(preset: Preset, choices: Choices, rule: Rule | None) -> Method:
     given = {name: _finite(name, value) for name, value in choices.parameters.items()}
     rule = rule or resolve_rule(preset.rule if choices.rule is None else choices.rule, given)
     search = resolve_search(preset.search if choices.search is None else choices.search, given)
@@ -98,23 +113,23 @@ def resolve_restart(text: str) -> Restart:
 
 
 def resolve_stops(choices: Choices) -> Stops:
-    stops = chosen_preset(choices).stops
+    stops: dict[str, Any] = vars(chosen_preset(choices).stops).copy()
     if choices.tol is not None:
-        stops = replace(stops, tol=_not_negative("The tolerance", _finite("The tolerance", choices.tol)))
+        stops["tol"] = _not_negative("The tolerance", _finite("The tolerance", choices.tol))
     if choices.norm is not None:
         if choices.norm not in (2, math.inf):
             raise InputError(f"The norm must be 2 or inf, not {choices.norm!r}.")
-        stops = replace(stops, norm=float(choices.norm))
+        stops["norm"] = float(choices.norm)
     if choices.max_iter is not None:
         limit = _not_negative("The iteration limit", _finite("The iteration limit", choices.max_iter))
         if not limit.is_integer():
             raise InputError(f"The iteration limit must be a whole number, not {limit:g}.")
-        stops = replace(stops, max_iter=int(limit))
+        stops["max_iter"] = int(limit)
     if choices.time_limit is not None:
         if not (isinstance(choices.time_limit, Real) and choices.time_limit > 0):
             raise InputError(f"The time limit must be a number of seconds above 0, not {choices.time_limit!r}.")
-        stops = replace(stops, time_limit=float(choices.time_limit))
-    return stops
+        stops["time_limit"] = float(choices.time_limit)
+    return Stops(**stops)
 
 
 def _names_memory(text: str) -> bool:
@@ -154,7 +169,7 @@ def _parameter_name(name: str, known: list[str], rule: Rule, search: Search) -> 
 
 def _finite(what: str, value: object) -> float:
     with suppress(OverflowError):  # an integer too large for a float
-        if isinstance(value, Real) and math.isfinite(value):
+        if isinstance(value, (float, Real)) and math.isfinite(value):
             return float(value)
     raise InputError(f"{what} must be a finite number, not {value!r:.40}.")
 

@@ -8,6 +8,8 @@ from solvers.record import Row
 from solvers.rules.products import Coefficients
 from solvers.vectors import Vector
 
+NO_NOTES = Row(0, 0)[Row._fields.index("pairs") :]
+
 
 class Direction:
     """The plain direction of a CG rule, d ← −θ·g + β·d + γ·y. The other kinds of direction are subclasses.
@@ -21,8 +23,8 @@ class Direction:
     flags = 0
     """What the latest `turn` adds to the flags of its row."""
 
-    notes: tuple[float, ...] = ()
-    """After `learn`: the fields of the row from `pairs` on, as far as this kind of direction fills them."""
+    notes: tuple[float, ...] = NO_NOTES
+    """After `learn`: the fields of the row from `pairs` on."""
 
     save_period = 1
     """`save` may be called in every iteration whose number is a multiple of this."""
@@ -42,7 +44,8 @@ class Direction:
 
     def turn(self, g: Vector, given: Coefficients, k: int, before: Row, last: Row) -> tuple[float, float]:
         """Set the direction that follows step k, which led from `before` to `last`. Gives gᵀd and dᵀd."""
-        return vectors.combine(self.d, g, self.y, *given)
+        beta, gamma, theta = given
+        return vectors.combine(self.d, g, self.y, beta, gamma, theta)
 
     def learn(self, g: Vector, p: Vector) -> tuple[float, float, float, float]:
         """Take in the gradients at the end and at the start of a step. Gives the plain products gg, gp, gy and yy."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers import vectors
 from solvers.directions.diagonal import LearnedDiagonal
-from solvers.directions.direction import Direction
+from solvers.directions.direction import NO_NOTES, Direction
 from solvers.directions.memory_rule import DROP_PERIOD, LONG_VECTORS
 from solvers.directions.metric import Metric
 from solvers.directions.pairs import Pairs
@@ -33,7 +33,7 @@ class MemoryDirection(Direction):
     def restart(self, g: Vector, last: Row) -> tuple[float, float]:
         self._pairs.clear()
         self._diagonal.clear()
-        self.notes = ()
+        self.notes = NO_NOTES
         if self.metric is None:
             return super().restart(g, last)
         np.negative(self.metric.g, self.d)
@@ -54,7 +54,7 @@ class MemoryDirection(Direction):
             d *= self._diagonal.values
             self.flags |= Flag.DIAGONAL
         pairs.second_loop(shares, d, self.y)
-        self.notes = (pairs.count, self._diagonal.score if self.metric is None else math.nan)
+        self.notes = (pairs.count, self._diagonal.score if self.metric is None else math.nan, *NO_NOTES[2:])
         if self.save_period > 1 and (k + 1) % self.save_period == 0:
             pairs.clear()
         return vectors.dot(g, d), vectors.dot(d, d)

@@ -9,10 +9,14 @@ from solvers.searches.bracket import Bracket
 from solvers.searches.line import Choice, Line, Settings, Trial, Verdict
 from solvers.searches.refining import is_worth_refining
 from solvers.searches.search import BOTTOMLESS, MAX_TRIALS, End, Found, Probe, Search
+from solvers.vectors import packed
 
 _FURTHEST = 1e40
 _NEAREST = 1e-80
 _GUESSES = (Choice.FIRST_GUESS, Choice.EXPANSION)
+# Every trial needs these, and looking up a member of an enum takes as long as calling a function.
+_FIRST_GUESS, _ACCEPTED = Choice.FIRST_GUESS, End.ACCEPTED
+_ACCEPTABLE, _TOO_STEEP = Verdict.ACCEPTABLE, Verdict.TOO_STEEP
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,29 +32,29 @@ class BracketingSearch(Search):
             return Verdict.NOT_FINITE
         flat_enough = self.curvature is None or self.curvature.holds(line, settings, alpha, phi, slope)
         if self.decrease.holds(line, settings, alpha, phi, slope):
-            return Verdict.ACCEPTABLE if flat_enough else Verdict.TOO_STEEP if slope < 0 else Verdict.OVERSHOT
+            return _ACCEPTABLE if flat_enough else _TOO_STEEP if slope < 0 else Verdict.OVERSHOT
         at = (line, settings, alpha, phi, slope)
         if conditions.unseen.holds(*at) and conditions.level.holds(*at):
             if not flat_enough and slope < 0:
                 # So short that only rounding failed the decrease test: shortening it would lose the way.
-                return Verdict.TOO_STEEP
+                return _TOO_STEEP
             if self.approximate and conditions.falling.holds(*at):
-                return Verdict.ACCEPTABLE if flat_enough else Verdict.OVERSHOT
+                return _ACCEPTABLE if flat_enough else Verdict.OVERSHOT
         return Verdict.TOO_HIGH
 
     def run(self, probe: Probe, line: Line, settings: Settings, alpha: float, k: int) -> Found:
         """Search from `alpha`, after k iterations. It always ends, within MAX_TRIALS."""
         first = alpha if self.first_step is None or settings.scaled else self.first_step(alpha)
-        alpha, choice = first, Choice.FIRST_GUESS
+        alpha, choice = first, _FIRST_GUESS
         trials: list[Trial] = []
         bracket: Bracket | None = None
         best: Trial | None = None
         while len(trials) < MAX_TRIALS:
             phi, slope = probe(alpha)
             verdict = self.judge(line, settings, alpha, phi, slope)
-            trial = Trial(alpha, phi, slope, choice, verdict)
+            trial = packed(Trial, (alpha, phi, slope, choice, verdict))
             trials.append(trial)
-            if verdict is Verdict.ACCEPTABLE and (best is None or abs(slope) < abs(best.slope)):
+            if verdict is _ACCEPTABLE and (best is None or abs(slope) < abs(best.slope)):
                 best = trial
                 probe.hold()
             if best is not None:
@@ -60,7 +64,7 @@ class BracketingSearch(Search):
                         break
                 elif abs(best.slope / line.slope) <= self.aim or (bracket and bracket.is_rounding(trial)):
                     break
-            elif verdict is Verdict.TOO_STEEP and _falls_for_ever(line, first, trial):
+            elif verdict is _TOO_STEEP and _falls_for_ever(line, first, trial):
                 return Found(End.UNBOUNDED, trials, None)
             elif 0 < settings.force_after < len(trials) and verdict is not Verdict.NOT_FINITE:
                 probe.hold()
@@ -70,9 +74,10 @@ class BracketingSearch(Search):
             alpha, choice = self.next_trial(bracket)
             if bracket.has_collapsed or not (alpha > _NEAREST * first and isfinite(alpha)):
                 break
-        return Found(End.FAILED if best is None else End.ACCEPTED, trials, best)
+        return packed(Found, (End.FAILED if best is None else _ACCEPTED, trials, best, None))
 
 
 def _falls_for_ever(line: Line, first: float, trial: Trial) -> bool:
-    scale = max(1.0, abs(line.phi), -first * line.slope)
-    return trial.phi < -BOTTOMLESS * scale or (trial.alpha > _FURTHEST * first and trial.phi < line.phi - line.noise)
+    if trial.alpha > _FURTHEST * first and trial.phi < line.phi - line.noise:
+        return True
+    return trial.phi < -BOTTOMLESS and trial.phi < -BOTTOMLESS * max(abs(line.phi), -first * line.slope)

@@ -1,12 +1,13 @@
 """Turns the objective into φ and φ′ along one direction, and keeps the gradients that may still be wanted."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from solvers.vectors import Objective, Vector, dot, move
 
 
-class Sample(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Sample:
     alpha: float
     f: float
     slope: float
@@ -27,7 +28,7 @@ class LineProbe:
         f, g = self._objective(move(self._x, alpha, self._d, self._out))
         slope = dot(g, self._d)
         self._latest = Sample(alpha, f, slope, g)
-        if -math.inf < f < self.lowest.f and math.isfinite(slope):
+        if f < self.lowest.f and math.isfinite(f) and math.isfinite(slope):
             self.lowest = self._latest
         return f, slope
 
