@@ -11,7 +11,7 @@ from cgtui.cli.screen import add_screen_options, show
 from cgtui.errors import InputError
 from cgtui.session.export import write_csv
 from cgtui.session.playback.lineup import Lineup
-from cgtui.session.recording import open_runs
+from cgtui.session.recording import attach_preconditioner, open_runs
 from cgtui.session.session import attach_to_all
 
 
@@ -22,9 +22,9 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="written by `cgtui run --save`, the key w, or `cgtui bench`")
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     parser.add_argument("--csv", metavar="FILE", help="write every iteration at full precision")
-    add_screen_options(parser).add_argument(
-        "--function", metavar="FILE.py[:NAME]", help="your function again, to draw the curves of a recording of it"
-    )
+    add = add_screen_options(parser).add_argument
+    add("--function", metavar="FILE.py[:NAME]", help="your function again, to draw the curves of a recording of it")
+    add("--precondition", metavar="FILE[:name]", help="your preconditioner again, for the same")
     add_figure_options(parser, has_screen=True)
     options = parser.read(arguments)
     if is_results_file(options.file):
@@ -34,6 +34,8 @@ def main(arguments: list[str]) -> int:
         runs, active = open_runs(options.file)
         if options.function is not None:
             attach_to_all(runs, options.function)
+        if options.precondition is not None:
+            attach_preconditioner(runs, options.precondition)
         return Lineup(runs, runs.index(active), 0 if options.paused else active.newest)
 
     if not options.json and options.csv is None and options.figure is None and options.figure_at is None:
