@@ -13,6 +13,7 @@ from cgtui.session.export import write_csv
 from cgtui.session.playback.lineup import Lineup
 from cgtui.session.recording import attach_preconditioner, open_runs
 from cgtui.session.session import attach_to_all
+from cgtui.watching.export import write_watched_csv
 
 
 def main(arguments: list[str]) -> int:
@@ -45,7 +46,9 @@ def main(arguments: list[str]) -> int:
     write_figure = read_figure(options)
     check_destinations([options.csv, options.figure], sources=[options.file])
     lineup = prepare()
-    if options.csv is not None:
+    if options.csv is not None and lineup.run.watched:
+        write_watched_csv(lineup.run.watched.siblings, options.csv)
+    elif options.csv is not None:
         write_csv(lineup.run.trace, options.csv)
     if write_figure is not None:
         write_figure(lineup.runs, lineup.run)

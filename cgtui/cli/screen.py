@@ -73,7 +73,7 @@ def add_screen_options(parser: Parser) -> argparse._ArgumentGroup:
         default=[],
         help="methods to race, each as `bench --method` takes it, such as fr prp+ 'bza --set mu=3'",
     )
-    add("--pane", metavar="PANE", help="the pane to open on: search, path, vectors, table, events or report")
+    add("--pane", metavar="PANE", help="the pane to open on: search, path, vectors, table, events, report or plots")
     add(
         "--plot",
         metavar="EXPRESSION",

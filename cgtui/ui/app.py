@@ -23,6 +23,7 @@ from cgtui.ui.actions import ACTIONS, is_offered
 from cgtui.ui.appearance import DARK, LIGHT, AsciiFilter, first_theme
 from cgtui.ui.debugger.commands import WELCOME
 from cgtui.ui.debugger.keys import Debugger
+from cgtui.ui.debugger.watching import WatchingDebugger
 from cgtui.ui.terminal.driver import direct_output_of
 from cgtui.ui.terminal.ordered_keys import OrderedKeys
 from cgtui.ui.view import View
@@ -73,7 +74,7 @@ class Explorer(OrderedKeys):
             raise
         self.view = View(session, options.is_ascii)
         self.view.scene = options.scene
-        self.debugger = Debugger(self.view, options.fps)
+        self.debugger = WatchingDebugger(self.view, options.fps)
 
     def get_default_screen(self) -> Screen[None]:
         return self.debugger

@@ -17,6 +17,7 @@ from cgtui.session.session import Session
 from cgtui.ui.terminal.canvas import Canvas
 from cgtui.ui.terminal.direct_output import DirectOutput
 from solvers.diagnosis import doubt
+from solvers.stopping import Reason
 from solvers.vectors import Vector
 
 _CHEAP_EVALUATION = 1e-3
@@ -77,6 +78,8 @@ class View:
             return "running", Ink.ACCENT
         if run.outcome is None:
             return "paused", Ink.WARNING
+        if run.outcome.reason is Reason.ENDED:
+            return ("has findings", Ink.BAD) if run.outcome.findings else ("ended", Ink.TEXT)
         if doubt(run.outcome):
             return "doubtful", Ink.WARNING
         return ("converged", Ink.GOOD) if run.outcome.success else ("stopped", Ink.BAD)

@@ -148,6 +148,7 @@ class Player:
     def activate(self, run: Run) -> None:
         with self._lock:
             if run in self.runs:
+                self.previous = self.previous if run is self.run else ()
                 self.show(self.runs, run, run.newest if self.cursor == self.run.newest else self.cursor)
 
     def show(self, runs: tuple[Run, ...], active: Run, k: int) -> None:

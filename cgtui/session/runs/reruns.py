@@ -23,6 +23,8 @@ class Adjustment(NamedTuple):
 
 def rerun_choices(run: Run) -> Choices:
     """The choices that run it again, or an InputError if none do."""
+    if run.watched:
+        raise InputError("We cannot redo a watched program's run. Edit the program and press r, or fork with f.")
     refuse_recorded_files(run, run.spec.choices)
     return run.spec.choices
 

@@ -10,11 +10,10 @@ from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.starts import fit_start, read_start
 from cgtui.session.runs.adjustments import knobs_of
-from cgtui.text import counted, number, symbol
+from cgtui.text import number, symbol
 from cgtui.ui.background import in_background
 from cgtui.ui.debugger.commands import Commands
 from cgtui.ui.dialogs.prompt import Prompt
-from solvers.outcome import Outcome
 from solvers.vectors import Vector
 
 _SHOWN_VALUES = 4
@@ -27,19 +26,15 @@ class Knobs(Commands):
     def action_pick_knob(self, by: int) -> None:
         controls, names = self.view.session.controls, self._knob_names()
         place = names.index(controls.knob) + by if controls.knob in names else min(by, 0)
-        controls.knob = names[place % len(names)]
-        self._say_knob()
+        knob = controls.knob = names[place % len(names)]
+        player = self.view.session.player
+        value = number(knobs_of(player.run.spec.method)[knob])
+        player.notice = f"{symbol(knob)} = {value}. The keys , and . turn it down and up, and k picks another."
 
     def action_turn_knob(self, by: int) -> None:
         session, names = self.view.session, self._knob_names()
         knob = session.controls.knob = session.controls.knob if session.controls.knob in names else names[0]
-        redone = session.turn_knob(str(knob), by)
-
-        async def turn() -> None:
-            await asyncio.wrap_future(redone)
-            self._say_knob()
-
-        self.attempt(turn())
+        self.attempt(asyncio.wrap_future(session.turn_knob(str(knob), by)))
 
     def action_shift_start(self, right: int, up: int) -> None:
         x0 = self.view.run.spec.target.x0
@@ -76,24 +71,6 @@ class Knobs(Commands):
         if not (names := list(knobs_of(self.view.session.player.run.spec.method))):
             raise InputError("This method has no parameter to turn.")
         return names
-
-    def _say_knob(self) -> None:
-        session = self.view.session
-        player, knob = session.player, str(session.controls.knob)
-        if (value := knobs_of(player.run.spec.method).get(knob)) is None:
-            return
-        said = f"{symbol(knob)} = {number(value)}"
-        before = player.previous[0] if player.previous else None
-        if before and before.outcome and (outcome := player.run.outcome):
-            then = knobs_of(before.spec.method).get(knob, value)
-            if then != value:
-                player.notice = f"{said}: {_cost(outcome)}. At {number(then)}: {_cost(before.outcome)}."
-                return
-        player.notice = f"{said}. The keys , and . turn it down and up, and k picks another."
-
-
-def _cost(outcome: Outcome) -> str:
-    return f"{'' if outcome.success else 'stopped short at '}{counted(outcome.iterations, 'iteration')}"
 
 
 def _tidied(x: Vector, shift: Vector) -> Vector:

@@ -25,10 +25,12 @@ from cgtui.ui.panes.path.pane import PathPane
 from cgtui.ui.panes.plots.plots import Plots
 from cgtui.ui.panes.report import ReportPane
 from cgtui.ui.panes.search import SearchPane
+from cgtui.ui.panes.source import SourcePane
 from cgtui.ui.panes.table import TablePane
 from cgtui.ui.panes.tabs import Tabs
 from cgtui.ui.panes.vectors import VectorsPane
 from cgtui.ui.view import Caption, View, ViewCanvas
+from solvers.stopping import Reason
 
 SMALLEST = (60, 18)
 _SIDE_BY_SIDE = (110, 28)
@@ -49,6 +51,7 @@ class Layout(Screen[None]):
         self.inspector, self.search, self.path = InspectorPane(view), SearchPane(view), PathPane(view)
         self.report, self.plots = ReportPane(view), Plots(view, "plots")
         self._tabs = [self.search, self.path, VectorsPane(view), TablePane(view), EventsPane(view), self.report]
+        self._source = SourcePane(view)
         self.tabs = Tabs(view, "tabs", self._tabs)
         self._lower = (Tabs(view, "inspector", [self.inspector]), Tabs(view, "table", [TablePane(view)]), self.tabs)
         self._header, self._legend = Header(view, "header"), Legend(view, "legend")
@@ -153,7 +156,8 @@ class Layout(Screen[None]):
         run = self.view.run
         if run.outcome is not None and (self._announced is None or self._announced() is not run):
             self._announced = ref(run)
-            is_bad = run.outcome.findings or not run.outcome.success
+            has_stopped_short = not run.outcome.success and run.outcome.reason is not Reason.ENDED
+            is_bad = run.outcome.findings or has_stopped_short
             if is_bad and self.view.player.following and self.view.scene.pane not in ("path", "plots"):
                 self.open_pane(self.report)
 
@@ -163,7 +167,7 @@ class Layout(Screen[None]):
         view.can_shade = not (view.is_ascii or self.app.current_theme.ansi or "NO_COLOR" in os.environ)
         caption_height = min(len(self._caption.lines(width)) + 1, height // 2) if view.caption else 0
         is_tabbed = width < _SIDE_BY_SIDE[0] or height - caption_height < _SIDE_BY_SIDE[1] or view.scene.enlarged
-        panes = [self.inspector] * is_tabbed + self._tabs
+        panes = [self.inspector] * is_tabbed + self._tabs + [self._source] * (view.run.legs[0].watched is not None)
         if panes != self.tabs.panes:
             self.tabs.panes = panes
             if view.scene.pane is None:

@@ -38,6 +38,7 @@ _START = HelpPage(
         "tab": "The next pane",
         ",  .": "Turn a parameter, and see the run change",
         "R": "Race other methods",
+        "L": "A lesson of two or three minutes",
         "o": "Open another problem or method",
         "ctrl+p": "Find any action by its name",
         "q": "Quit",

@@ -96,7 +96,7 @@ async def test_the_keys_turn_a_knob_and_move_the_start():
     run = finished(n=2, rule="bza")
     async with driving(Lineup([run], place=run.newest)) as ui:
         await ui.press("k", "k", "k", ".")
-        await ui.sees("μ = 3: ", f"At 2: {run.newest} iterations")
+        await ui.sees("μ = 3", f"The faint run, at μ = 2: {run.newest} iterations")
         await ui.press("shift+right", "shift+right", "shift+up")
         await ui.sees("The start is now (-1, 1.1)")
         await ui.press("m")

@@ -4,10 +4,12 @@ from cgtui.charts.grid import Grid, Span
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.direction_notes import rewind_notice
 from cgtui.session.runs.adjustments import knobs_of
-from cgtui.text import number, one_line, symbol
+from cgtui.session.runs.run import Run
+from cgtui.text import counted, number, one_line, symbol
 from cgtui.ui.view import ViewCanvas
 from solvers.diagnosis import doubt
 from solvers.outcome import Outcome
+from solvers.stopping import Reason
 
 
 class StatusBar(ViewCanvas):
@@ -31,7 +33,10 @@ class StatusBar(ViewCanvas):
         view, run = self.view, self.view.run
         if view.player.notice:
             return [(one_line(view.player.notice), Ink.CURSOR)]
-        if (run.outcome is None or view.k < run.newest) and (shortage := rewind_notice(run, len(view.runs))):
+        if view.previous and (comparison := _comparison(run, view.previous[0])):
+            return [(comparison, Ink.CURSOR)]
+        may_rewind = not run.watched and (run.outcome is None or view.k < run.newest)
+        if may_rewind and (shortage := rewind_notice(run, len(view.runs))):
             return [(shortage, Ink.WARNING)]
         if run.outcome is not None and run.failure:
             return [("✗ ", Ink.BAD), (f"Stopped short: {one_line(run.failure.splitlines()[-1])}", Ink.TEXT)]
@@ -41,11 +46,27 @@ class StatusBar(ViewCanvas):
         return [(spec.notes[-1] if spec.notes else spec.target.formula and f"f = {spec.target.formula}", Ink.MUTED)]
 
 
+def _comparison(run: Run, before: Run) -> str:
+    """What a turn of a knob changed, once both runs are over."""
+    now, then = knobs_of(run.spec.method), knobs_of(before.spec.method)
+    turned = [name for name, value in now.items() if then.get(name, value) != value]
+    if not turned or run.outcome is None or before.outcome is None:
+        return ""
+    old = ", ".join(f"{symbol(name)} = {number(then[name])}" for name in turned)
+    return f"Now {_cost(run.outcome)}. The faint run, at {old}: {_cost(before.outcome)}."
+
+
+def _cost(outcome: Outcome) -> str:
+    return f"{'' if outcome.success else 'stopped short at '}{counted(outcome.iterations, 'iteration')}"
+
+
 def _verdict(outcome: Outcome) -> list[Span]:
     """A green tick stands only before news that is all good."""
     kinds = "".join(f"{finding.kind} · " for finding in outcome.findings)
     broken = f"Claims broken: {outcome.broken_claims:,} · " if outcome.broken_claims else ""
     if outcome.success and not (kinds or broken):
         return [(f"✓ {outcome.message}", Ink.GOOD)]
+    if outcome.reason is Reason.ENDED and not kinds:
+        return [(outcome.message, Ink.TEXT)]
     mark = ("? " if doubt(outcome) else "! ", Ink.WARNING) if outcome.success else ("✗ ", Ink.BAD)
     return [mark, (kinds, Ink.WARNING), (broken, Ink.BAD), (outcome.message, Ink.TEXT)]
