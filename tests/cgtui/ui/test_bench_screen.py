@@ -1,14 +1,17 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from cgtui.bench.jobs import Case
 from cgtui.bench.reports.costs import read_costs
+from cgtui.bench.reports.standings import Standings
 from cgtui.bench.suites import SUITES
+from cgtui.cli.main import main
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import resolve
 from cgtui.session.runs.run import Run
-from tests.cgtui.bench.waiting import is_gone, waiting_rule
+from tests.cgtui.bench.waiting import is_gone, rows_of, waiting_rule
 from tests.cgtui.ui.driving import driving
 
 
@@ -102,3 +105,73 @@ async def test_stopping_or_quitting_ends_the_workers(tmp_path, key):
             await user.sees("stopped")
             assert is_gone(pid)
     assert is_gone(pid)
+
+
+async def run_only(user, method):
+    await user.press("B")
+    await user.sees("[x] default")
+    picks = user.app.get_screen("bench")._picks
+    picks.ticked.clear()
+    await user.press("tab", "tab")
+    await user.type(method)
+    await user.press("enter")
+    await user.sees("Added")
+    await user.press("enter")
+    await user.sees("benchmark")
+
+
+async def test_rows_reach_a_new_file_while_the_debugger_is_in_front(tmp_path):
+    Path("cgtui-bench-quick.csv").write_text("an earlier one")
+    Path("slow.py").write_text(waiting_rule(tmp_path))
+    kept = Path("cgtui-bench-quick-2.csv")
+    async with debugging("fr") as user:
+        await run_only(user, "slow.py")
+        await user.until(Path("pid").exists)
+        await user.press("escape")
+        assert user.app.screen is user.app.debugger
+        Path("go").touch()
+        await user.until(lambda: kept.exists() and len(rows_of(kept)) == 2)
+        await user.press("B")
+        await user.sees("finished 2/2", f"rows in {kept}")
+        await user.press("escape", "q")
+    assert str(kept) in user.app.view.parting_notes[0]
+    assert Path("cgtui-bench-quick.csv").read_text() == "an earlier one"
+
+
+async def test_a_guests_rows_are_in_no_file(monkeypatch):
+    monkeypatch.setattr("cgtui.ui.bench.live.guest", SimpleNamespace(is_guest=lambda: True))
+    async with debugging("fr") as user:
+        await run_only(user, "hz")
+        await user.sees("finished 2/2", "kept in no file")
+    assert not any(Path().iterdir())
+    assert not user.app.view.parting_notes
+
+
+async def test_a_results_file_shows_its_sweep_and_its_checks_and_opens_a_broken_step():
+    Path("mine.py").write_text("open('ran', 'w').close()\ndef rule(v):\n    return v.gg / v.pp\n")
+    methods = ["dhs --set mu=2,4", "mtt-printed", "mine.py"]
+    main(["bench", "--problem", "denschnb", "--jobs", "1", "--out", "r.csv", "--method", *methods])
+    Path("ran").unlink()
+
+    async def open_bench(debugger):
+        debugger.open_bench(Standings.from_file("r.csv"))
+
+    async with debugging("fr", on_open=open_bench) as user:
+        await user.sees("finished 4/4", "mtt-printed breaks its claim on 1 of 1 problem", "too few problems")
+        await user.press("v")
+        await user.sees("problems solved against mu")
+        await user.press("v")
+        await user.sees("steps checked")
+        await user.press("b")
+        await user.sees("the claim is broken")
+        assert user.player.cursor == int(rows_of("r.csv")[2]["first_broken"])
+        await user.press("B")
+        await filter_by(user, "mine")
+        await user.press("b")
+        await user.sees("No claim was checked")
+        await user.press("enter")
+        await user.sees("This will run mine.py")
+        assert not Path("ran").exists()
+        await user.press("y")
+        await user.until(lambda: user.app.screen is user.app.debugger)
+        assert user.player.run.spec.method.rule.id == "mine.py:rule"
