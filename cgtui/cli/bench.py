@@ -108,7 +108,7 @@ def _cases(options: argparse.Namespace, terms: Terms) -> list[Case]:
         if not sizes and options.x0 is None:
             return suite.cases()
         problems = suite.problems
-    cases = read_cases(problems, sizes, options.x0, terms.time_limit)
+    cases = read_cases(problems, sizes, options.x0, terms.time_limit, complain)
     if sizes and (moved := [case.label for case in cases if case.n not in sizes]):
         more = f" and {len(moved) - 3} more" * (len(moved) > 3)
         complain(f"Taken at the nearest size that the problem allows: {', '.join(moved[:3])}{more}.")

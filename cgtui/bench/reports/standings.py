@@ -53,7 +53,10 @@ ORDERS: dict[str, Callable[[StandingsRow], tuple[float | str, ...]]] = {
 
 
 class Standings:
-    """`runs` holds the finished runs by their places. `file` is the results file that has them, or "" for none."""
+    """`runs` holds the finished runs by their places. `file` has them too, or else `trouble` says why not."""
+
+    is_running = False
+    trouble = ""
 
     def __init__(self, title: str, terms: Terms, methods: list[str], total: int, file: str = "") -> None:
         self.title, self.terms, self.methods, self.total, self.file = title, terms, methods, total, file

@@ -18,7 +18,7 @@ from cgtui.inputs.choices import Choices
 
 
 class LiveStandings(Standings):
-    """The jobs start at once, and `collect` takes in those that have finished. `trouble` says why no file has them."""
+    """The jobs start at once, and `collect` takes in those that have finished."""
 
     def __init__(self, title: str, cases: Sequence[Case], entrants: Sequence[Entrant], terms: Terms) -> None:
         self._jobs = [Job(case, entrant, terms) for case in cases for entrant in entrants]

@@ -103,7 +103,7 @@ class SummaryPane(Canvas):
 
 def _verdict(lead: Lead | None) -> list[Span]:
     if lead is None or lead.gap == 0:
-        return []
+        return [(" a tie for the lead ", Ink.MUTED)] if lead else []
     interval = f" (95%: {lead.low:.3f} to {lead.high:.3f})" * (lead.problems >= FEWEST_PROBLEMS)
     ahead = f" {fitted_labels([lead.first, lead.second], 14)[0]} leads by {lead.gap:.3f}{interval}: "
     return [(ahead, Ink.MUTED), (f"{lead.verdict} ", Ink.GOOD if lead.is_real else Ink.WARNING)]

@@ -1,6 +1,5 @@
 """Choose methods and a suite, watch the profile and the table fill in, and open a run in the debugger."""
 
-import os
 from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
 from typing import ClassVar
@@ -12,7 +11,7 @@ from textual.screen import Screen
 from cgtui import guest
 from cgtui.bench.jobs import Case, Entrant, Terms
 from cgtui.bench.reports.costs import MEASURES
-from cgtui.bench.reports.safeguards import SafeguardSums, safeguard_sums
+from cgtui.bench.reports.safeguards import safeguard_sums
 from cgtui.bench.reports.saved_runs import python_files
 from cgtui.bench.reports.standings import ORDERS, Standings, StandingsRow
 from cgtui.bench.results_format import HEADER
@@ -23,28 +22,16 @@ from cgtui.extras import is_installed
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method_texts import method_text
 from cgtui.session.safe_writing import check_writable, replacing
-from cgtui.text import counted, number, shell_command
+from cgtui.text import counted, shell_command
+from cgtui.ui.bench.captions import MEANINGS, detail_of, header_of, notes_of
 from cgtui.ui.bench.live import LiveStandings
 from cgtui.ui.bench.panes import Keys, SpansBar, SummaryPane
 from cgtui.ui.bench.setup import Picks, Setup
 from cgtui.ui.bench.table import RunTable
 from cgtui.ui.dialogs.prompt import Confirm, Message, Prompt, line_input
-from cgtui.version import __version__
 
 _REFRESH_SECONDS = 0.4
 _FILTER_HINT = "words of a problem, a method or a result; or failed, lost, minima, broken, uphill, forced"
-_MEANINGS = """\
-profile  For each τ, the share of problems solved within τ times the least cost.
-best     How many a method solved at the least cost, ties included.
-≤2×      How many it solved within twice that.
-area     The profile's mean height for τ from 1 to 16. Higher is better.
-ratio    A run's cost over the least cost on its problem.
-lead     The first's area less the second's. It is real if its 95% bootstrap interval is above 0.
-broken   Steps that broke the rule's claim, or – where no claim was checked.
-≠        The methods ended at different minima.
-
-enter debug   b first broken step   v next view   c next cost   / filter
-s sort   r reverse   o choose again   x stop   e export   esc back"""
 
 
 class BenchScreen(Screen[None]):
@@ -82,6 +69,7 @@ class BenchScreen(Screen[None]):
         self._filter = line_input("", _FILTER_HINT, "filter")
         self._picks = Picks([], ["default", "hz", "prp+", *["cg-descent-plain"] * is_installed("pycgdescent")])
         self._offered = ""
+        self._said: tuple[int | None, list[Span]] = None, []
         self._measure, self._order, self._is_reversed = next(iter(MEASURES)), next(iter(ORDERS)), False
 
     def compose(self) -> ComposeResult:
@@ -120,7 +108,7 @@ class BenchScreen(Screen[None]):
 
     def action_help(self) -> None:
         hint = "Sort by ratio with s, and press Enter on a run to see in the debugger why it lost."
-        self.app.push_screen(Message("Reading the benchmark", _MEANINGS, hint))
+        self.app.push_screen(Message("Reading the benchmark", MEANINGS, hint))
 
     def action_debug(self) -> None:
         if row := self.table.current:
@@ -135,7 +123,7 @@ class BenchScreen(Screen[None]):
         else:
             checked = sum(row.result.checked_claims or 0 for row in self.table.rows)
             text = f"No claim broke in the {counted(checked, 'step')} checked." if checked else "No claim was checked."
-            self._detail.show([(text, Ink.WARNING)])
+            self._say(text, Ink.WARNING)
 
     def action_view(self) -> None:
         self._summary.turn()
@@ -173,7 +161,7 @@ class BenchScreen(Screen[None]):
         if (standings := self.standings) is None:
             return
         if guest.is_guest():
-            self._detail.show([("A guest cannot write files.", Ink.WARNING)])
+            self._say("A guest cannot write files.", Ink.WARNING)
             return
 
         async def save(name: str) -> None:
@@ -184,7 +172,7 @@ class BenchScreen(Screen[None]):
                 raise InputError("Nothing was written. Give another name, or press Escape.")
             with replacing(name) as stream:
                 stream.write(HEADER + b"".join(run.encoded() for run in standings.in_order))
-            self._detail.show([(f"Wrote {path.absolute()}", Ink.GOOD)])
+            self._say(f"Wrote {path.absolute()}", Ink.GOOD)
 
         hint = "The runs so far. `cgtui profile FILE` makes figures and tables of them."
         self.app.push_screen(Prompt("Export", hint, f"{standings.title}.csv", save))
@@ -199,12 +187,14 @@ class BenchScreen(Screen[None]):
                     question = f"This will run {' and '.join(files)}, as it is now. Go on?"
                     if not await self.app.push_screen_wait(Confirm(question)):
                         return
-                self._detail.show([("Opening it…", Ink.MUTED)])
+                self._say("Opening it…", Ink.MUTED)
                 await self._debug(choices, pause_at)
             except InputError as error:
-                self._detail.show([(str(error), Ink.WARNING)])
+                self._say(str(error), Ink.WARNING)
             else:
-                self.action_back()
+                self._say("", Ink.MUTED)
+                if self.is_active:
+                    self.dismiss()
 
         if self.standings is not None and self.is_active:
             self.table.hold()
@@ -213,7 +203,7 @@ class BenchScreen(Screen[None]):
     def _start(self, title: str, cases: list[Case], entrants: list[Entrant]) -> None:
         standings = LiveStandings(title, cases, entrants, Terms())
         self._end_benchmark()
-        self.standings = standings
+        self.standings, self._said = standings, (None, [])
         self.table.release()
         self._show()
 
@@ -233,45 +223,33 @@ class BenchScreen(Screen[None]):
         except InputError as error:
             standings.stop()
             self._show()
-            self._detail.show([(str(error), Ink.BAD)])
+            self._say(str(error), Ink.BAD)
 
     def _show(self) -> None:
-        standings, name = self.standings, [("cgtui", Ink.ACCENT), ("  benchmark", Ink.STRONG)]
-        if standings is None:
-            self._header.show(name)
+        self._header.show(*header_of(self.standings))
+        if (standings := self.standings) is None:
             self.table.show([], self._order, self._is_reversed, self._filter.value)
             return
-        terms, done = standings.terms, len(standings.runs)
-        about = f"  {standings.title}  ‖g‖ ≤ {number(terms.tol)} in {terms.max_evals:,} evaluations"
-        is_running = isinstance(standings, LiveStandings) and standings.is_running
-        state = "running" if is_running else "finished" if done == standings.total else "stopped"
-        ink = {"running": Ink.ACCENT, "finished": Ink.GOOD, "stopped": Ink.WARNING}[state]
-        self._header.show([*name, (about, Ink.MUTED)], [(state, ink), (f" {done}/{standings.total}", Ink.TEXT)])
         profile, sums = standings.profile(self._measure), safeguard_sums(standings.in_order)
-        self._summary.show(profile, sums, is_final=not is_running)
-        self._notes.show(*_notes(standings, sums))
+        self._summary.show(profile, sums, is_final=not standings.is_running)
+        self._notes.show(*notes_of(standings, sums))
         view, self.table.methods = (self._order, self._is_reversed, self._filter.value), standings.methods
         self.table.show(standings.rows(profile, *view), *view)
         self._show_detail()
 
+    def _say(self, text: str, ink: Ink) -> None:
+        """It stays, through arriving rows, until the cursor is on another run."""
+        self._said = self._place(), [(text, ink)] * bool(text)
+        self._show_detail()
+
+    def _place(self) -> int | None:
+        return None if self.table.current is None else self.table.current.place
+
     def _show_detail(self) -> None:
-        spans: list[Span] = []
-        if row := self.table.current:
-            spans += [("≠ The methods ended at different minima. ", Ink.WARNING)] * row.minima_differ
-            if row.run.version != __version__:
-                spans.append((f"From cgtui {row.run.version}, whose steps may differ. ", Ink.WARNING))
-            spans.append((row.result.message or row.run.command, Ink.MUTED))
-        self._detail.show(spans)
-
-
-def _notes(standings: Standings, sums: list[SafeguardSums]) -> tuple[list[Span], list[Span]]:
-    """Who broke a claim, and where the rows are kept."""
-    breakers = [row for row in sums if row.broken_runs]
-    claims = [(row.breaks() + f", and {len(breakers) - 1} more" * (len(breakers) > 1), Ink.BAD) for row in breakers[:1]]
-    if isinstance(standings, LiveStandings) and standings.trouble:
-        return claims, [(standings.trouble, Ink.MUTED if guest.is_guest() else Ink.BAD)]
-    file = standings.file.removeprefix(os.path.join(os.path.abspath(""), ""))
-    return claims, [("rows in ", Ink.MUTED), (file, Ink.TEXT)] * bool(file)
+        place, said = self._said
+        if place != self._place():
+            self._said, said = (None, []), []
+        self._detail.show(said or detail_of(self.table.current))
 
 
 def _after(name: str, names: Iterable[str]) -> str:

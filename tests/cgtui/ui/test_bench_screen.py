@@ -157,7 +157,7 @@ async def test_a_results_file_shows_its_sweep_and_its_checks_and_opens_a_broken_
         debugger.open_bench(Standings.from_file("r.csv"))
 
     async with debugging("fr", on_open=open_bench) as user:
-        await user.sees("finished 4/4", "mtt-printed breaks its claim on 1 of 1 problem", "too few problems")
+        await user.sees("finished 4/4", "mtt-printed breaks its claim on 1 of 1 problem", "a tie for the lead")
         await user.press("v")
         await user.sees("problems solved against mu")
         await user.press("v")

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -31,11 +32,10 @@ def test_three_costs_stand_side_by_side_unless_one_is_chosen():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdfLaTeX")
 def test_wide_tables_compile_and_fit_the_page():
     random = Random(0)
-    rows = (
-        f"{problem},1000000,{method},{random.randint(1, 10**5)},{random.randint(1, 10**6)},{10 ** random.uniform(-5, 3)}\n"
-        for problem in PROBLEMS
-        for method in METHODS
-    )
+    rows = []
+    for problem, method in product(PROBLEMS, METHODS):
+        costs = random.randint(1, 10**5), random.randint(1, 10**6), 10 ** random.uniform(-5, 3)
+        rows.append(",".join([problem, "1000000", method, *map(str, costs)]) + "\n")
     Path("t.csv").write_text(HEADER + "".join(rows), encoding="utf-8")
     main(["profile", "t.csv", "--table", "all.tex"])
     main(["profile", "t.csv", "--table", "one.tex", "--cost", "nfev"])
