@@ -11,6 +11,8 @@ Dots = NDArray[np.bool_]
 _BRAILLE = 0x2800
 _DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]], dtype=np.uint32)
 _FAR = 1e12
+TIE = 1e-6
+"""Framing puts some points exactly between two dots. This much is added, so that rounding does not pick the dot."""
 
 
 def dot_shape(grid: Grid) -> tuple[int, int]:
@@ -29,10 +31,10 @@ def line_dots(across: Vector, down: Vector, shape: tuple[int, int], spacing: int
         return dots
     following = np.arange(whole.size) + np.append(whole[1:] & whole[:-1], False)
     starts, moves = _cut(points[whole], (points[following] - points)[whole], np.array(shape))
-    steps = np.ceil(np.abs(moves).max(axis=1, initial=0)).astype(np.intp) + 1
+    steps = np.ceil(np.abs(moves).max(axis=1, initial=0) - TIE).astype(np.intp) + 1
     piece = np.repeat(np.arange(steps.size), steps)
     share = (np.arange(piece.size) - (np.cumsum(steps) - steps)[piece]) / np.maximum(steps - 1, 1)[piece]
-    places = np.floor(starts[piece] + share[:, np.newaxis] * moves[piece]).astype(np.intp)
+    places = np.floor(starts[piece] + share[:, np.newaxis] * moves[piece] + TIE).astype(np.intp)
     places = places[((places >= 0) & (places < shape)).all(axis=1)]
     if spacing > 1 and places.size:
         places = places[np.append(True, np.diff(places, axis=0).any(axis=1))][::spacing]

@@ -15,7 +15,7 @@ from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Logic, N
 from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
 from cgtui.text import one_line
 from solvers.columns import COLUMNS
-from solvers.record import Row, products
+from solvers.record import Flag, Row
 from solvers.rules.products import PRODUCT_NAMES, Products
 from solvers.trace import Trace
 from solvers.vectors import Vector
@@ -74,11 +74,16 @@ class Quantity:
         return np.broadcast_to(_evaluate(self._tree, named), k.shape).astype(np.float64)
 
 
-def _products(before: Row, last: Row) -> Products:
-    """For rows whose fields are arrays. `products` picks one of two forms of pᵀy, which it can do for one row only."""
-    py = np.where(last.yy < before.gg, last.gy - last.yy, last.gp - before.gg)
-    of_one_row: Any = products(before._replace(gg=1.0), last._replace(yy=1.0))
-    return Products._make(of_one_row._replace(pp=before.gg, yy=last.yy, py=py))
+def _products(before: Any, last: Any) -> Products:
+    """What `solvers.record.products` gives for one row, for rows whose fields are arrays."""
+    has_metric, is_steepest = ~np.isnan(last.metric_dd), last.flags.astype(np.int64) & Flag.STEEPEST != 0
+    seen: dict[str, Any] = {
+        name: np.where(has_metric, getattr(last, f"metric_{name}"), getattr(last, name))
+        for name in ("gg", "gp", "gy", "yy", "dd")
+    }
+    seen["pp"] = np.where(has_metric, np.where(is_steepest, -last.slope, before.metric_gg), before.gg)
+    seen["py"] = np.where(seen["yy"] < seen["pp"], seen["gy"] - seen["yy"], seen["gp"] - seen["pp"])
+    return Products(**seen, gd=last.gd, pd=last.slope, dy=last.dy, alpha=last.alpha, f=last.f, fp=before.f)
 
 
 def _evaluate(node: Node, named: Callable[[str], Vector]) -> Any:

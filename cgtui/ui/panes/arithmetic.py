@@ -50,7 +50,8 @@ def _folded(step: Worked) -> TextLine:
         (f"{_SYMBOLS.get(step.name, step.name)} = ", Ink.TEXT),
         (f"{number(step.value):10}", Ink.ACCENT if math.isfinite(step.value) else Ink.BAD),
     ]
-    return [*value, (step.expression and f" = {one_line(step.expression)}", Ink.MUTED)]
+    is_constant = step.expression in ("", number(step.value))
+    return value if is_constant else [*value, (f" = {one_line(step.expression)}", Ink.MUTED)]
 
 
 def _in_full(step: Worked, width: int) -> list[TextLine]:

@@ -11,6 +11,7 @@ from cgtui.charts.chart import Chart, exponents
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.inspection import TrialReport, line_of, shown_trial, trial_reports
+from cgtui.session.analysis.notation import rough
 from cgtui.session.analysis.search_picture import LineCurve, Window, change_limits, guides, window_of
 from cgtui.session.runs.run import Run
 from cgtui.text import number, told_apart
@@ -92,7 +93,7 @@ class _Sketch:
         line, across = self.line, self._across(self.guides.alphas)
         promised = line.slope * self.reports[self.selected].trial.alpha
         low, high = drawable(*change_limits([point.phi - line.phi for point in self.points], promised))
-        ticks = ((low, number(low, 2)), (0.0, "0"))
+        ticks = ((low, rough(low, 2)), (0.0, "0"))
         chart = self._chart(grid, "φ(α) − φ(0)", Axis(low, high, ticks), has_labels)
         chart.curve(across, self.guides.tangent, Ink.MUTED, leaves=True)
         chart.curve(across, self.guides.decrease, Ink.WARNING, leaves=True, is_dotted=True)
@@ -121,12 +122,12 @@ class _Sketch:
         below, above = max(rows // 2, 1), max((rows - 1) // 2, 1)
         if not 1e-300 < 1e-4 * steepness < bound < 1e300:
             low, high = drawable(-steepness, steepness)
-            return Axis(low, high, ((low, number(low, 2)), (high, number(high, 2))))
+            return Axis(low, high, ((low, rough(low, 2)), (high, rough(high, 2))))
         row = bound / min(max(math.floor(bound / steepness * below), 1), above)
         marked = sorted(
             {-bound, 0.0, bound if len(edges) != 1 else 0.0, -below * row if below * row > 1.01 * bound else 0.0}
         )
-        return Axis(-below * row, above * row, tuple((value, number(value, 2)) for value in marked))
+        return Axis(-below * row, above * row, tuple((value, rough(value, 2)) for value in marked))
 
     def _chart(self, grid: Grid, title: str, y_axis: Axis, has_labels: bool) -> Chart:
         grid.write(0, 0, title, Ink.STRONG)

@@ -7,6 +7,7 @@ from cgtui.charts.chart import Chart
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import SERIES_INKS, Ink
 from cgtui.inputs.objectives.target import Target
+from cgtui.session.analysis.notation import rough
 from cgtui.session.analysis.pictures import ComponentRanges, Components
 from cgtui.text import number, one_line
 from cgtui.ui.panes.pane import PicturePane
@@ -53,7 +54,7 @@ def _plot(grid: Grid, ranges: ComponentRanges, target: Target, ink: Ink) -> None
         0, 0, [(ranges.name, Ink.STRONG), (f"  largest: {peak}" if grid.width >= 40 else f" {peak}", Ink.MUTED)]
     )
     low, high = drawable(float(np.fmin.reduce(ranges.least)), float(np.fmax.reduce(ranges.greatest)))
-    y_axis, last = Axis(low, high, ((low, number(low, 2)), (high, number(high, 2)))), target.n - 1
+    y_axis, last = Axis(low, high, ((low, rough(low, 2)), (high, rough(high, 2)))), target.n - 1
     ends = tuple((index, one_line(target.component(index))[:12]) for index in (0, last) if grid.height > 4)
     x_axis = Axis(0, max(last, 1), ends if all(name.isascii() for _, name in ends) else ())
     chart = Chart(grid.part(0, 1, grid.width, grid.height), x_axis, y_axis, _LABEL_WIDTH, has_baseline=False)

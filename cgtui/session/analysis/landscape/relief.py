@@ -1,5 +1,7 @@
 """f over a rectangle of a plane, sampled coarsely first and then ever more finely."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from time import perf_counter
 from typing import NamedTuple
@@ -8,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cgtui.session.analysis.landscape.plane import Extent, Plane
-from solvers.vectors import Objective, Vector
+from solvers.vectors import Vector
 
 _STRIDES = (16, 8, 4, 2, 1)
 _PATIENCE = 8.0
@@ -33,8 +35,8 @@ class Relief(NamedTuple):
 class Sampler:
     """Call `sample` until `is_done`. It can be left and taken up again at any point."""
 
-    def __init__(self, objective: Objective, plane: Plane, extent: Extent, shape: tuple[int, int]) -> None:
-        self._objective, self.plane, self.extent, self.shape = objective, plane, extent, shape
+    def __init__(self, f: Callable[[Vector], float], plane: Plane, extent: Extent, shape: tuple[int, int]) -> None:
+        self._f, self.plane, self.extent, self.shape = f, plane, extent, shape
         rows, columns = shape
         self._xs = (extent.left + (np.arange(columns) + 0.5) / columns * extent.width).tolist()
         self._ys = (extent.top - (np.arange(rows) + 0.5) / rows * extent.height).tolist()
@@ -68,7 +70,8 @@ class Sampler:
         with np.errstate(all="ignore"):
             while self._wanted:
                 row, column = self._wanted[-1]
-                self._heights[row, column] = self._objective(self.plane.point(self._xs[column], self._ys[row]))[0]
+                with suppress(Exception):  # Nobody asked for this point, so where f raises it is just not defined.
+                    self._heights[row, column] = self._f(self.plane.point(self._xs[column], self._ys[row]))
                 self._wanted.pop()
                 self._count += 1
                 if perf_counter() - began > seconds:

@@ -26,12 +26,12 @@ from solvers.vectors import Vector
 _SHOW_EVERY = 0.2
 """Seconds between unfinished pictures. Each is a whole pane to send, so a quick one is shown only when finished."""
 
-_MARGIN, _CLOSE_MARGIN = 1.2, 3.0
+_MARGIN, _OUTGROWN_MARGIN, _CLOSE_MARGIN = 1.2, 1.45, 2.4
 _SCOUTING_EVALUATIONS, _SCOUTING_SECONDS = 600, 0.5
 
 
 class Goal(NamedTuple):
-    """Where the default method converges from the same start. With it, a valley is framed before a run is down it."""
+    """Where the active run converged, or else the default method does. It frames a valley before a run is down it."""
 
     point: Vector
     label: str
@@ -72,7 +72,8 @@ class Survey:
     """For one objective. `latest` may be read from any thread."""
 
     def __init__(self, target: Target) -> None:
-        self.objective = target.objective
+        self.objective = objective = target.objective
+        self._f = target.value or (lambda x: objective(x)[0])
         self.latest: Landscape | None = None
         self._plane, self._plane_key = Plane.of_two_variables(), (0, 0, False)
         self._trackers: WeakKeyDictionary[Run, Tracker] = WeakKeyDictionary()
@@ -87,6 +88,9 @@ class Survey:
         run = request.runs[0]
         if run.spec.target.n > 2:
             yield from self._choose_plane(request, replay)
+        elif run.outcome and run.outcome.success and run.best_x is not None:
+            goal = Goal(run.best_x, _goal_label(run.outcome.f, run.spec.target.minimum))
+            self._scouted = run.spec.target.x0.tobytes(), goal
         elif request.can_sample:
             yield from self._scout(run.spec.target)
         wanted = dict(zip(request.runs, request.lasts, strict=True))
@@ -123,11 +127,12 @@ class Survey:
         except BadStart:
             return
         # A slow function is left alone: one search on it could hold up a key for many evaluations.
-        is_quick = target.kind == "catalogue" or monotonic() + 0.99 * _SCOUTING_SECONDS < until
+        is_ours = target.kind in ("catalogue", "formula")
+        is_quick = is_ours or monotonic() + 0.99 * _SCOUTING_SECONDS < until
         while is_quick and solver.reason is None and solver.last.trials_end < _SCOUTING_EVALUATIONS:
             solver.step()
             yield 0.0
-            is_quick = monotonic() < until
+            is_quick = is_ours or monotonic() < until
         if solver.reason is Reason.CONVERGED:
             goal = Goal(solver.x.copy(), _goal_label(solver.last.f, target.minimum))
         self._scouted = target.x0.tobytes(), goal
@@ -136,7 +141,7 @@ class Survey:
         trails = WeakKeyDictionary({run: self._trackers[run].trail for run in request.runs if run in self._trackers})
         plane, extent, sampler = self._plane, self._extent(request, trails), self._sampler
         if sampler is None or (sampler.plane, sampler.extent, sampler.shape) != (plane, extent, request.shape):
-            sampler = self._sampler = Sampler(nan_on_error(self.objective), plane, extent, request.shape)
+            sampler = self._sampler = Sampler(self._f, plane, extent, request.shape)
             due = monotonic() + _SHOW_EVERY
         else:
             due = monotonic() + _SHOW_EVERY * (self.latest is None or self.latest.extent != extent)
@@ -164,8 +169,10 @@ class Survey:
                 parts.append(goal.point[np.newaxis])
         points = np.concatenate(parts)
         points = points[np.isfinite(points).all(axis=1)]
-        ideal = Extent.around(points if points.size else np.zeros((1, 2)), aspect, _CLOSE_MARGIN if step else _MARGIN)
         old = self._frames.get(step is None)
+        # Paths that have left one frame are likely to leave the next, as when the start is moved key by key.
+        margin = _CLOSE_MARGIN if step else _OUTGROWN_MARGIN if old and not old.holds(points, 0.02) else _MARGIN
+        ideal = Extent.around(points if points.size else np.zeros((1, 2)), aspect, margin)
         fits = old and old.holds(points, 0.15 if step else 0.02) and abs(old.aspect / aspect - 1) < 0.01
         if not (old and fits and old.width < 2.5 * ideal.width):
             old = self._frames[step is None] = ideal

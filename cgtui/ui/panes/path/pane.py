@@ -149,7 +149,8 @@ class PathPane(PicturePane):
             can_sample=not view.run.why_not_evaluate(),
             is_over=view.run.outcome is not None,
         )
-        return self.look(request, while_moving=target.n == 2 and view.is_cheap)
+        is_cheap = target.kind in ("catalogue", "formula") or view.is_cheap
+        return self.look(request, while_moving=target.n == 2 and is_cheap)
 
     def _picture(self, landscape: Landscape, is_coming: bool) -> _Drawn:
         """After a knob is turned, the old picture stays for the moment until the new paths come, so nothing blinks."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cgtui.charts.contours import covered
-from cgtui.charts.dots import dot_shape, line_dots, stipple
+from cgtui.charts.dots import TIE, dot_shape, line_dots, stipple
 from cgtui.charts.grid import Grid, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.landscape.plane import Extent
@@ -29,8 +29,9 @@ class Pen:
         """The column and the row, or None outside the grid."""
         (x, y), extent = point.tolist(), self.extent
         across, down = (x - extent.left) / extent.width, (extent.top - y) / extent.height
-        if 0 <= across < 1 and 0 <= down < 1:
-            return int(across * self.grid.width), int(down * self.grid.height)
+        column, row = across * self.grid.width + TIE, down * self.grid.height + TIE
+        if 0 <= column < self.grid.width and 0 <= row < self.grid.height:
+            return int(column), int(row)
         return None
 
     def line(self, points: Vector, ink: Ink, ascii_character: str, spacing: int = 1) -> None:
