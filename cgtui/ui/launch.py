@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from rich.console import Console
 
@@ -31,9 +30,6 @@ from cgtui.ui.terminal.terminal import (
     terminal_to_ourselves,
 )
 from solvers.vectors import Vector
-
-if TYPE_CHECKING:
-    import psutil
 
 _SWITCH_INTERVAL = 0.001
 _GRACE = 1.5
@@ -126,22 +122,14 @@ def _take_over(printed: CapturedOutput, app: Explorer) -> None:
     """Textual has just pointed sys.stdout at nothing, and will put it back."""
     sys.stdout = sys.stderr = printed.stream
     app.view.printed, app.view.parting_notes = printed.lines, printed.parting_notes
-    loop, server = asyncio.get_running_loop(), _web_server()
+    loop, server = asyncio.get_running_loop(), os.getppid() if is_in_browser() else None
 
     def end_if_alone() -> None:
         """A dropped link does not always send SIGHUP, and a web server that is killed sends nothing."""
-        if not (server.is_running() if server else os.isatty(0)):
+        if not (os.isatty(0) if server is None else os.getppid() == server):
             _end(app, loop, 1)
 
     app.set_interval(1, end_if_alone)
-
-
-def _web_server() -> "psutil.Process | None":
-    if not is_in_browser():
-        return None
-    import psutil
-
-    return psutil.Process().parent()
 
 
 def _end(app: Explorer, loop: asyncio.AbstractEventLoop, signal_number: int) -> None:

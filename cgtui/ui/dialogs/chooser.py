@@ -153,7 +153,7 @@ class Chooser(Dialog[None]):
         self._has_moved = False
         if field.value != self._settled[name]:
             self._edited.add(name)
-            for other, text in form.consequences(name, self._texts()).items():
+            for other, text in form.consequences(name, self._texts(), self._spec).items():
                 if other not in self._edited:
                     self._inputs[other].value = text
         self._settled = self._texts()

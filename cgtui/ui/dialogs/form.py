@@ -72,12 +72,15 @@ def options(field: str, typed: str) -> list[Description]:
 
 
 def first_texts(run: Run) -> dict[str, str]:
-    choices = run.spec.choices
+    choices, method = run.spec.choices, run.spec.method
     texts = {name: getattr(choices, name) for name in HINTS} | {"n": run.spec.target.n}
-    texts["parameters"] = " ".join(f"{name}={exact(value)}" for name, value in choices.parameters.items())
+    texts["parameters"] = _assignments(choices.parameters)
     if run.is_recorded:
         # Enter must never run a file that only a recording has named.
-        texts |= {name: None for name in _FILE_FIELDS if is_file_reference(str(texts[name]))}
+        named = [name for name in _FILE_FIELDS if is_file_reference(str(texts[name]))]
+        texts |= dict.fromkeys(named)
+        gone = [*method.rule_parameters] * ("rule" in named) + [*method.search_parameters] * ("search" in named)
+        texts["parameters"] = _assignments({k: v for k, v in choices.parameters.items() if k not in gone})
     elif guest.is_guest() and run.spec.target.kind == "file":
         texts["problem"] = None  # A guest cannot load it again, and an empty field keeps the function.
     return {
@@ -86,7 +89,7 @@ def first_texts(run: Run) -> dict[str, str]:
     }
 
 
-def consequences(field: str, texts: Mapping[str, str]) -> dict[str, str]:
+def consequences(field: str, texts: Mapping[str, str], spec: RunSpec) -> dict[str, str]:
     """What the other fields should become once `field` has changed, unless the user has set them."""
     if field == "problem":
         problem, n = find(texts["problem"], CATALOGUE), texts["n"]
@@ -96,10 +99,9 @@ def consequences(field: str, texts: Mapping[str, str]) -> dict[str, str]:
         return dict.fromkeys(("rule", "search", "restart", "parameters"), "")
     if field in ("rule", "search"):
         with suppress(InputError):
+            of_search = {*PARAMETERS, *spec.method.search_parameters}
             pairs = read_assignments(texts["parameters"]).items()
-            return {
-                "parameters": " ".join(f"{k}={exact(v)}" for k, v in pairs if (k in PARAMETERS) == (field == "rule"))
-            }
+            return {"parameters": _assignments({k: v for k, v in pairs if (k in of_search) == (field == "rule")})}
     return {}
 
 
@@ -171,3 +173,7 @@ def spec_of(choices: Choices, old: RunSpec) -> RunSpec:
         start = read_start(choices.x0, target.n)
         target = replace(target, x0=fit_start(start, target.n), notes=target.notes + start.notes)
     return resolve(choices, target)
+
+
+def _assignments(values: Mapping[str, float]) -> str:
+    return " ".join(f"{name}={exact(value)}" for name, value in values.items())

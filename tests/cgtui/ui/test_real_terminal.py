@@ -21,7 +21,7 @@ def test_plain_cgtui_runs_an_example_goes_quiet_steps_and_quits():
         # Longer than the slowest of the screen's timers.
         assert any(terminal.read(1.2) == 0 for _ in range(25))
         terminal.resize(80, 24)
-        terminal.wait_for("0 Iteration")
+        terminal.wait_for("╭ Iteration Search")
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
         assert terminal.echoes
@@ -31,7 +31,7 @@ def test_sending_only_changes_leaves_the_same_screen_as_a_full_repaint(tmp_path)
     (tmp_path / "模型.py").write_text("x0 = [-1.2, 1]\ndef f(x): return (1 - x[0])**2 + 100 * (x[1] - x[0]**2)**2\n")
 
     def cells():
-        shown = (terminal.screen.buffer[y][x] for y in range(34) for x in range(120))
+        shown = (terminal.screen.buffer[y][x] for y in range(36) for x in range(120))
         return [(cell.data, cell.bg, cell.reverse, cell.data.strip() and (cell.fg, cell.bold)) for cell in shown]
 
     with Terminal(*CGTUI, "模型.py", "--speed", "50", cwd=tmp_path) as terminal:
@@ -46,7 +46,9 @@ def test_sending_only_changes_leaves_the_same_screen_as_a_full_repaint(tmp_path)
         terminal.wait_for("Armijo")
         terminal.press("q")
         terminal.wait_for("bracket")
-        assert any(terminal.read(0.05) == 0 and cells() == changed_bit_by_bit for _ in range(600))
+        terminal.press("-+")
+        terminal.wait_for("Speed: 100/s")
+        assert cells() == changed_bit_by_bit
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
@@ -99,7 +101,7 @@ def test_explore_in_an_event_loop_keeps_prints_off_the_screen_and_quits_in_a_stu
     with Terminal(sys.executable, "script.py", cwd=tmp_path) as terminal:
         terminal.wait_for("central differences")
         assert any(terminal.read(0.05) == 0 and (tmp_path / "stuck").exists() for _ in range(600))
-        assert not re.search(b"from (python|below)", terminal.output)
+        assert not re.search(b"from (python|below)", terminal.output.partition(b"\x1b[?1049h")[2])
         terminal.press("6")
         terminal.wait_for("from below")
         terminal.press("q")
@@ -122,7 +124,7 @@ def test_keys_in_one_write_act_in_order_and_ctrl_z_suspends_until_fg(tmp_path):
     with Terminal("sh", "-i", cwd=tmp_path, PS1="shell> ", ENV="") as terminal:
         terminal.wait_for("shell>")
         terminal.press(shlex.join([*CGTUI, "cube", "--paused"]) + "\r")
-        terminal.wait_for("paused")
+        terminal.wait_for("k 0/0")
         terminal.press("nnR\x1berun1\x7f2.csv\r")
         terminal.wait_for("Wrote")
         assert [path.name for path in tmp_path.iterdir()] == ["run2.csv"]
