@@ -19,16 +19,17 @@ class Fault(NamedTuple):
 
 @dataclass(slots=True)
 class Sign:
-    """How often something was seen, and the iteration and the numbers of the first time."""
+    """How often something was seen, the iteration and the numbers of the first time, and the latest iteration."""
 
     count: int = 0
     k: int = 0
+    latest: int = 0
     numbers: tuple[float, ...] = ()
 
     def note(self, k: int, *numbers: float) -> None:
         if not self.count:
             self.k, self.numbers = k, numbers
-        self.count += 1
+        self.count, self.latest = self.count + 1, k
 
 
 class Gains(NamedTuple):

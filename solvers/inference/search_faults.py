@@ -85,7 +85,8 @@ class Backtracking:
             self._is_monotone |= any(
                 t.f < max(self._recent) - gains.noise for t in trials[: max(taken, 0)] if t.f > start.f
             )
-        if taken < 0 or search.step < 1e3 * start.error:
+        # After so many good trials, a search takes a step only because it has run out of them.
+        if taken < 0 or search.step < 1e3 * start.error or self._good_rejected.latest == k:
             return
         if not math.isnan(share := shares[taken]):
             self._least_accepted, self._most_accepted = (
@@ -113,9 +114,9 @@ class Backtracking:
                 f"Armijo's test is reversed. At iteration {rises.k} the search accepts a step on which f rises from "
                 f"{rises.numbers[0]:.6g} to {rises.numbers[1]:.6g}, and it rejects the trials that lower f. {cure}"
             )
-        if self._good_rejected.count and self._most_accepted == -math.inf:
+        if self._good_rejected.count and not rises.count:
             return (
-                f"At iteration {self._good_rejected.k} the search rejects every trial, though each one lowers f. "
+                f"At iteration {self._good_rejected.k} the search rejects trial after trial, though each lowers f. "
                 f"Either Armijo's test is reversed, or α is missing from it. {cure}"
             )
         if 10 * rises.count >= 7 * self.searches and not self.shrunk and not self._last_f <= self._first_f:

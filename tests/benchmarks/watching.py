@@ -18,6 +18,7 @@ from pathlib import Path
 from types import ModuleType
 
 import numpy as np
+from loops.objectives import beale, chain, exponentials, logistic, quadratic, quartic, smooth_norms, valley
 from scipy.optimize import minimize
 
 import cgtui
@@ -27,8 +28,8 @@ from cgtui.watching.watcher import Watcher
 from solvers.rules import RULES
 
 LOOPS = Path(__file__).with_name("loops")
-PROBLEMS = [("extended-rosenbrock", 2), ("extended-wood", 4), ("raydan-1", 10), ("hager", 20), ("dixon3dq", 6)]
-PROBLEMS_SET_ASIDE = [("extended-beale", 2), ("extended-powell", 4), ("diagonal-2", 8), ("engval1", 12), ("tridia", 5)]
+PROBLEMS = [(valley, 2), (valley, 6), (quadratic, 6), (exponentials, 10), (quartic, 4)]
+PROBLEMS_SET_ASIDE = [(beale, 2), (logistic, 5), (chain, 12), (smooth_norms, 3), (quadratic, 20)]
 SEARCHES = ("approx-wolfe", "armijo", "exact", "bisection")
 BUGS = {
     "beta-one": ("direction-bug", "one array"),
@@ -108,20 +109,14 @@ class Score(Counter):
             print(f"  {what:36}{good:5} of {count:<5}{good / count:7.1%}")
 
 
-def problem(name, n):
-    found = cgtui.problem(name, n)
-    both = found.value_and_gradient
-    return (lambda x: both(np.ravel(x))[0]), (lambda x: both(np.ravel(x))[1]), found.x0
-
-
 def watched_runs(watched):
     return watched._settled()
 
 
 def libraries():
     score = Score()
-    for name, n in PROBLEMS + PROBLEMS_SET_ASIDE:
-        f, g, x0 = problem(name, n)
+    for make, n in PROBLEMS + PROBLEMS_SET_ASIDE:
+        name, (f, g, x0) = f"{make.__name__} {n}", make(n)
         for method, truth, has_gradient in [
             ("CG", "prp+", True),
             ("CG", "prp+", False),
@@ -162,8 +157,8 @@ def ours():
     score = Score()
     for place, rule in enumerate(RULES):
         for shift, search in enumerate(SEARCHES):
-            for name, n in (PROBLEMS[(place + shift) % 5], PROBLEMS_SET_ASIDE[(place + 2 * shift) % 5]):
-                f, g, x0 = problem(name, n)
+            for make, n in (PROBLEMS[(place + shift) % 5], PROBLEMS_SET_ASIDE[(place + 2 * shift) % 5]):
+                name, (f, g, x0) = f"{make.__name__} {n}", make(n)
                 watched, iterates, runs = cgtui.watch(f, jac=g), [x0], []
 
                 def visit(x, iterates=iterates, watched=watched, runs=runs):
@@ -176,9 +171,10 @@ def ours():
     score.show(f"Our {len(RULES)} rules from outside, with {len(SEARCHES)} searches")
 
 
-def run_loop(source, name, n):
+def run_loop(source, make, n):
     """The runs that watching a script gives, and the iterates that the script says that it visited."""
-    f, g, x0 = problem(name, n)
+    value, gradient, x0 = make(n)
+    f, g = lambda x: value(np.ravel(x)), lambda x: gradient(np.ravel(x))
     case, iterates = ModuleType("case"), [x0.copy()]
     vars(case).update(value=f, gradient=g, x0=x0.copy(), visit=lambda x: iterates.append(np.array(x)))
     vars(case).update(halved=lambda x: g(x) / 2, negated=lambda x: -g(x))
@@ -196,12 +192,13 @@ def run_loop(source, name, n):
 def loops(file, problems):
     score, styles = Score(), tomllib.loads((LOOPS / f"{file}.toml").read_text(encoding="utf-8"))
     for style, loop in styles.items():
-        for name, n in problems:
-            runs, correct = run_loop(loop["source"], name, n)
+        for make, n in problems:
+            name = f"{make.__name__} {n}"
+            runs, correct = run_loop(loop["source"], make, n)
             score.correct(f"{style} {name}", runs, correct, loop["rule"])
             for bug, old, new in loop["bugs"]:
                 assert old in loop["source"], (style, bug)
-                runs, iterates = run_loop(loop["source"].replace(old, new, 1), name, n)
+                runs, iterates = run_loop(loop["source"].replace(old, new, 1), make, n)
                 if are_same(iterates, correct) and len(iterates) == len(correct):
                     continue
                 label, (kind, words) = f"{style} {bug} {name}", BUGS[bug]
@@ -230,7 +227,7 @@ def backtracking_cg(f, g, x, iterations):
 
 def overhead():
     print("Overhead on a call at n = 100, inference included: CPU time, the best of 5")
-    f, g, x0 = problem("generalized-rosenbrock", 100)
+    f, g, x0 = valley(100)
     solvers = {
         "SciPy's CG": lambda f, g: minimize(f, x0, jac=g, method="CG", options={"maxiter": 500}),
         "a backtracking loop": lambda f, g: backtracking_cg(f, g, x0, 500),
