@@ -1,6 +1,5 @@
 """`cgtui.watch`: someone's own optimiser, watched from Python or a notebook."""
 
-import os
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -58,11 +57,11 @@ class Watched:
 
         name = getattr(fun, "__name__", type(fun).__name__)
         self._watcher, self._home = Watcher(name, checked_parameters(params), DEFAULT_BUDGET), id(home)
-        self.fun: UserFunction = WatchedFunction(fun, False, self._watcher.see, os.getpid())
+        self.fun: UserFunction = WatchedFunction(fun, False, self._watcher.see)
         self.jac: Any = True
         if jac is not True:
             gradient = jac if callable(jac) else _made_gradient(fun, jac)
-            self.jac = WatchedFunction(gradient, True, self._watcher.see, os.getpid())
+            self.jac = WatchedFunction(gradient, True, self._watcher.see)
 
     @property
     def runs(self) -> list[WatchedResult]:

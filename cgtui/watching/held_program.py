@@ -1,5 +1,6 @@
 """Runs a watched program on a thread of its own, and holds it inside its call until the screen wants more."""
 
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,7 +24,7 @@ class HeldProgram:
         self.source, self._given, self._budget = source, given, budget
         self.watcher = Watcher(source.name, given, budget)
         self.watcher.program, self.watcher.after_call = self, self._hold
-        self._changed = threading.Condition()
+        self._changed, self._process = threading.Condition(), os.getpid()
         self._goal: Callable[[], bool] | None = None
         self._is_closed = self._is_done = False
         self._thread = threading.Thread(target=self._work, name="cgtui-watched", daemon=True)
@@ -71,6 +72,8 @@ class HeldProgram:
     def _hold(self) -> None:
         goal = self._goal
         if goal is not None and not goal() and not self._is_closed:
+            return
+        if os.getpid() != self._process:  # A worker that the program has forked would never be let go.
             return
         with self._changed:
             if self._goal is goal:

@@ -5,6 +5,8 @@ import os
 import sysconfig
 from array import array
 from functools import cache
+from inspect import CO_GENERATOR
+from itertools import islice
 from types import FrameType
 from typing import NamedTuple
 
@@ -41,21 +43,38 @@ class Origin(NamedTuple):
         return [(place, {name: next(values) for name in place.names}) for place in self.places]
 
 
-def look_at_stack(frame: FrameType | None) -> tuple[int, tuple[FrameType, ...], Origin]:
-    """The site, the scope and the origin of a call that `frame` is making. `Call` explains the first two."""
-    scope, instructions, places = [], [], list[SourcePlace]()
-    values: list[float] = []
-    while frame is not None:
-        scope.append(frame)
-        instructions.append(frame.f_lasti)
-        code = frame.f_code
-        if len(places) < _MOST_FRAMES and is_users(code.co_filename):
-            numbers = {name: value for name, value in frame.f_locals.items() if type(value) in _NUMBERS}
-            names = tuple(numbers)[-_MOST_NUMBERS:]
-            values += [*numbers.values()][-_MOST_NUMBERS:]
-            places.append(SourcePlace(code.co_filename, frame.f_lineno, code.co_name, names))
-        frame = frame.f_back
-    return hash(tuple(instructions)), tuple(scope), Origin(tuple(places), values)
+class StackReader:
+    """Frames that have been waiting on one callee since the last call have not changed, and are not read again."""
+
+    def __init__(self) -> None:
+        self._scope: tuple[FrameType, ...] = ()
+        self._instructions: tuple[int, ...] = ()
+        self._users: dict[FrameType, tuple[SourcePlace, list[float]]] = {}
+
+    def read(self, frame: FrameType | None) -> tuple[int, tuple[FrameType, ...], Origin]:
+        """The site, the scope and the origin of a call that `frame` is making. `Call` explains the first two."""
+        old, fresh, shared = self._scope, [], len(self._scope)
+        while frame is not None:
+            fresh.append(frame)
+            if frame in old and not frame.f_code.co_flags & CO_GENERATOR:
+                shared = old.index(frame) + 1
+                break
+            frame = frame.f_back
+        users = {each: _read(each) for each in fresh if is_users(each.f_code.co_filename)}
+        self._scope = (*fresh, *old[shared:])
+        self._instructions = (*[each.f_lasti for each in fresh], *self._instructions[shared:])
+        self._users = users | {each: read for each, read in self._users.items() if each in old[shared:]}
+        places, values = list[SourcePlace](), list[float]()
+        for place, numbers in islice(self._users.values(), _MOST_FRAMES):
+            places.append(place)
+            values += numbers
+        return hash(self._instructions), self._scope, Origin(tuple(places), values)
+
+
+def _read(frame: FrameType) -> tuple[SourcePlace, list[float]]:
+    code, numbers = frame.f_code, {name: value for name, value in frame.f_locals.items() if type(value) in _NUMBERS}
+    place = SourcePlace(code.co_filename, frame.f_lineno, code.co_name, tuple(numbers)[-_MOST_NUMBERS:])
+    return place, [*numbers.values()][-_MOST_NUMBERS:]
 
 
 @cache

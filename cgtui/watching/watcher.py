@@ -20,6 +20,7 @@ from cgtui.watching.origins import Origin
 from cgtui.watching.record import WatchedRecord
 from cgtui.watching.sources.arguments import UserCall
 from cgtui.watching.sources.objective import ProgramObjective
+from cgtui.watching.sources.wrappers import forget_frames
 from cgtui.watching.watched_run import Program, WatchedRun
 from solvers.inference.calls import Call
 from solvers.inference.evidence import Fault
@@ -122,6 +123,7 @@ class Watcher:
                 run.failure = failure if is_last else ""
                 run.outcome = run.concluded(reason if is_last else Reason.ENDED)
             self._observers = {}
+        forget_frames()
 
     def reassess(self) -> None:
         """Bring what is said of the newest run up to date. It is too slow to do after every call."""

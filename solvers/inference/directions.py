@@ -1,7 +1,6 @@
 """Reads a run's directions one by one: each one's length and coefficients, and what kind of method they show."""
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 from solvers import vectors
@@ -136,9 +135,10 @@ class DirectionReader:
         numbers = coordinates(start.g, start.g - previous.g, previous.direction, search.direction)
         turn = Turn._make([*numbers, previous.step, start.f, previous.f, self._first_gg, first_g])
         errors = (start.g_error, start.g_error + previous.g_error, previous.direction_error, previous.step_error)
-        shaken = cache(lambda: turn.shaken(*errors, 2 * start.f_error))
         either_way = min(trial.distance for trial in search.trials) < -4 * start.error
-        return Sighting(turn, u_error, max(u_error, previous.direction_error), shaken, either_way)
+        return Sighting(
+            turn, u_error, max(u_error, previous.direction_error), (*errors, 2 * start.f_error), either_way, []
+        )
 
     def _count(self, seen: Sighting, search: SeenSearch, previous: _Previous) -> None:
         turn, allowed = seen.turn, 20 * (seen.u_error + previous.direction_error) + 1e-11

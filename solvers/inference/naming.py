@@ -1,7 +1,6 @@
 """Which rule a program really implements: each candidate formula is replayed against every turn that it makes."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -36,13 +35,19 @@ class Identity(NamedTuple):
 
 
 class Sighting(NamedTuple):
-    """A turn, how far rounding may have bent u, and its shaken copies on demand. `either_way` lets d be −u."""
+    """A turn, how far rounding may have bent u, and the `errors` by which to shake it. `either_way` lets d be −u."""
 
     turn: Turn
     u_error: float
     worst_error: float
-    shaken: Callable[[], list[Turn]]
+    errors: tuple[float, ...]
     either_way: bool
+    copies: list[Turn]
+
+    def shaken(self) -> list[Turn]:
+        if not self.copies:
+            self.copies.extend(self.turn.shaken(*self.errors))
+        return self.copies
 
 
 @dataclass(slots=True)

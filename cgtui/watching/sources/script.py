@@ -107,7 +107,7 @@ class Script:
 
 class _Hook:
     def __init__(self, watcher: Watcher, on_first_call: Callable[[], None]) -> None:
-        self._watcher, self._process = watcher, os.getpid()
+        self._watcher = watcher
         self._on_first_call: Callable[[], None] | None = on_first_call
 
     def __call__(self, value: Any, role: Role) -> Any:
@@ -120,7 +120,7 @@ class _Hook:
             value is getattr(sys.modules.get(module), name, None) for module in GRADIENT_MAKERS
         ):
             return value
-        return WatchedFunction(value, role == "gradient", self._see, self._process)
+        return WatchedFunction(value, role == "gradient", self._see)
 
     def _see(self, call: Call, made: UserCall) -> None:
         if self._on_first_call is not None:

@@ -1,35 +1,40 @@
 """Stands between a program and its functions, and tells a Watcher of each call."""
 
 import inspect
-import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cgtui.watching.origins import look_at_stack
+from cgtui.watching.origins import StackReader
 from cgtui.watching.sources.arguments import UNREADABLE, UserCall, find_x
 from solvers.inference.calls import DOUBLE, Call, Precision
 
 Listener = Callable[[Call, UserCall], None]
 
 
-class _Nesting(threading.local):
-    is_inside = False
+class _ThreadState(threading.local):
+    def __init__(self) -> None:
+        self.is_inside, self.stack = False, StackReader()
 
 
-_nesting = _Nesting()
+_thread = _ThreadState()
+
+
+def forget_frames() -> None:
+    """The frames of the latest call keep their variables alive."""
+    _thread.stack = StackReader()
 
 
 @contextmanager
 def unwatched() -> Iterator[None]:
     """For our own calls of a function that may call others that are wrapped."""
-    before, _nesting.is_inside = _nesting.is_inside, True
+    before, _thread.is_inside = _thread.is_inside, True
     try:
         yield
     finally:
-        _nesting.is_inside = before
+        _thread.is_inside = before
 
 
 class WatchedFunction:
@@ -38,23 +43,20 @@ class WatchedFunction:
     A call that one watched function makes of another is part of the outer call, and is not seen.
     """
 
-    __slots__ = ("__weakref__", "__wrapped__", "_is_gradient", "_listener", "_process")
+    __slots__ = ("__weakref__", "__wrapped__", "_is_gradient", "_listener")
     __wrapped__: Callable[..., Any]
     _is_gradient: bool
     _listener: Listener
-    _process: int
 
-    def __init__(self, function: Callable[..., Any], is_gradient: bool, listener: Listener, process: int) -> None:
-        """Calls are seen in that `process` alone, and not in the workers that it forks."""
+    def __init__(self, function: Callable[..., Any], is_gradient: bool, listener: Listener) -> None:
         put = object.__setattr__
         put(self, "__wrapped__", function)
         put(self, "_is_gradient", is_gradient)
         put(self, "_listener", listener)
-        put(self, "_process", process)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         function = self.__wrapped__
-        if _nesting.is_inside or os.getpid() != self._process:
+        if _thread.is_inside:
             return function(*args, **kwargs)
         try:
             found = find_x(function, args, kwargs)
@@ -62,11 +64,11 @@ class WatchedFunction:
             found = None
         if found is None:
             return function(*args, **kwargs)
-        _nesting.is_inside = True
+        _thread.is_inside = True
         try:
             returned = function(*args, **kwargs)
         finally:
-            _nesting.is_inside = False
+            _thread.is_inside = False
         made, x, x_precision = found
         try:
             f, g, precision = made.read(returned, x.size, self._is_gradient)
@@ -76,7 +78,7 @@ class WatchedFunction:
             known = (
                 DOUBLE if precision == x_precision == DOUBLE.relative else Precision(max(precision, x_precision) / 2)
             )
-            self._listener(Call(x, f, g, known, *look_at_stack(sys._getframe(1))), made)
+            self._listener(Call(x, f, g, known, *_thread.stack.read(sys._getframe(1))), made)
         return returned
 
     def __getattr__(self, name: str) -> Any:
@@ -91,7 +93,7 @@ class WatchedFunction:
         """A function that a class holds becomes a method."""
         bind = getattr(type(self.__wrapped__), "__get__", None)
         bound = self.__wrapped__ if bind is None else bind(self.__wrapped__, instance, owner)
-        return WatchedFunction(bound, self._is_gradient, self._listener, self._process)
+        return WatchedFunction(bound, self._is_gradient, self._listener)
 
     def __eq__(self, other: object) -> bool:
         return self.__wrapped__ == (other.__wrapped__ if isinstance(other, WatchedFunction) else other)
