@@ -87,7 +87,7 @@ def _decrease(run: Run, k: int, trial: Trial, check: Check) -> str:
         return f"Here f is {number(trial.phi)} at α = {number(trial.alpha)}, and the condition {_verdict(check)}."
     got = f"f fell by {number(fell, 3)}, or {_share(fell / promised)} of that" if fell > 0 else "f did not fall at all"
     verdict = "so it holds" if check.measured.status is Status.HOLDS else "so it fails: the step is too long"
-    if check.remark:
+    if check.remark and check.is_asked:
         verdict = "so it fails, though a change this small may be lost in rounding"
     return (
         f"Had the first slope lasted, α = {number(trial.alpha, 3)} would have lowered f by {number(promised, 3)}. "

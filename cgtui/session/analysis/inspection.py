@@ -87,7 +87,7 @@ def _angle(before: Row, row: Row) -> Check:
 
 def _claims(run: Run, k: int) -> list[Check]:
     row, method, checks = run.trace[k], run.spec_at(k).method, []
-    if not rule_was_used(k, row):
+    if not rule_was_used(k, row) or run.watched_at(k):
         return []
     before, last, rule = run.trace[k - 2], run.trace[k - 1], method.rule
     v = products(before, last)
@@ -132,7 +132,8 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
         status = Status.HOLDS if left <= right else Status.UNCLEAR
         remark = "" if left <= right else "an aim, met as nearly as rounding allows"
         checks.append(Check("stationary", f"|φ′(α)| ≤ {search.aim:g}|φ′₀|", Measured(status, left, right), remark))
-    checks += [check(other, is_asked=False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions]
+    aside = "measured" if run.watched_at(k) else "not asked"
+    checks += [check(other, aside, False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions]
     if not trial.alpha > 0:
         remark = "a step backwards" if trial.alpha < 0 else "no step" if trial.alpha == 0 else "not a number"
         checks.insert(0, Check("forward", "α > 0", Measured(Status.BROKEN, trial.alpha, 0.0), remark))

@@ -15,7 +15,6 @@ MARKS = {
     Status.NOT_APPLICABLE: ("–", Ink.MUTED),
     Status.UNCLEAR: ("?", Ink.WARNING),
 }
-_UNASKED = {Status.HOLDS: "not asked; holds", Status.BROKEN: "not asked; fails"}
 _INDENT = "    "
 _ROOMY = 72
 """From this width on, the inequalities stand in one column, however long the names are."""
@@ -31,8 +30,10 @@ def check_lines(
     status = check.measured.status
     mark, ink = MARKS[status]
     remark = check.remark
-    if not check.is_asked and status in _UNASKED:
-        mark, ink, remark = "·", Ink.MUTED if status is Status.HOLDS else Ink.WARNING, _UNASKED[status]
+    if not check.is_asked and status is Status.HOLDS:
+        mark, ink, remark = "·", Ink.MUTED, f"{remark}; holds"
+    elif not check.is_asked and status is Status.BROKEN:
+        mark, ink, remark = "·", Ink.WARNING, f"{remark}; fails"
     if check.name == "angle" and not math.isnan(check.measured.left):
         mark, ink = ("!", Ink.WARNING) if remark else (" ", Ink.TEXT)
     body = Ink.MUTED if not (check.is_asked and check.text) else ink if status is Status.BROKEN else Ink.TEXT
