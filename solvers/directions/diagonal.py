@@ -6,13 +6,18 @@ import numpy as np
 
 from solvers.vectors import Vector, dot
 
-FADING = 0.9
+_SUMS_FADING, _SCORE_FADING = 0.97, 0.9
 """What is left of the earlier pairs' weight after each new one."""
 
-GATE = 0.7
-"""The least score at which D is used. Without a gate it spoils conjugacy on problems that are scaled well."""
-
 _FLOOR = 1e-12
+
+
+def gate(steps: float) -> float:
+    """The least score at which D is used, this many steps after a restart.
+
+    A changing D spoils conjugacy, which ends many a run within a few steps. A long run has less of that to lose.
+    """
+    return 0.7 if steps < 20 else 0.35
 
 
 class LearnedDiagonal:
@@ -34,10 +39,6 @@ class LearnedDiagonal:
         self._means.fill(0.0)
         self.score = 0.0
 
-    @property
-    def is_on(self) -> bool:
-        return self.score >= GATE
-
     def learn(self, pair: Vector, sy: float, scratch: Vector) -> float:
         """`pair` has the rows s and y, and `scratch` the same shape. Gives yᵀy."""
         s, y = pair
@@ -47,14 +48,14 @@ class LearnedDiagonal:
         if not (0 < fitted < math.inf and 0 < ss * yy < math.inf):
             self.clear()
             return yy
-        self.score = FADING * self.score + (1 - FADING) * (math.log(ss * yy) - math.log(fitted))
+        self.score = _SCORE_FADING * self.score + (1 - _SCORE_FADING) * (math.log(ss * yy) - math.log(fitted))
         np.square(pair, scratch)
         scratch *= 1 / sy
-        self._sums *= FADING
+        self._sums *= _SUMS_FADING
         self._sums += scratch
         means = self._means
-        means[0, 0] = FADING * means.item(0) + _FLOOR * ss / sy / s.size
-        means[1, 0] = FADING * means.item(1) + _FLOOR * yy / sy / s.size
+        means[0, 0] = _SUMS_FADING * means.item(0) + _FLOOR * ss / sy / s.size
+        means[1, 0] = _SUMS_FADING * means.item(1) + _FLOOR * yy / sy / s.size
         self._compute(scratch)
         return yy
 

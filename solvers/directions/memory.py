@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers import vectors
-from solvers.directions.diagonal import LearnedDiagonal
+from solvers.directions.diagonal import LearnedDiagonal, gate
 from solvers.directions.direction import NO_NOTES, Direction
 from solvers.directions.memory_rule import DROP_PERIOD, LONG_VECTORS
 from solvers.directions.metric import Metric
@@ -29,6 +29,7 @@ class MemoryDirection(Direction):
         self._pairs = Pairs(pairs, n, 2 if metric is None else 3)
         self._diagonal = LearnedDiagonal(n if metric is None else 0)
         self._sy = self._bend = self._scale = 0.0  # of the newest pair, and the multiple that H starts from
+        self._uses_diagonal = False
 
     def restart(self, g: Vector, last: Row) -> tuple[float, float]:
         self._pairs.clear()
@@ -42,7 +43,7 @@ class MemoryDirection(Direction):
     def turn(self, g: Vector, given: Coefficients, k: int, before: Row, last: Row) -> tuple[float, float]:
         pairs, d = self._pairs, self.d
         sy = last.alpha * last.dy
-        self.flags = self._store(last.alpha, sy, _bend(before, last, sy)) if 0 < sy < math.inf else Flag.PAIR_SKIPPED
+        self.flags = self._store(before, last, sy) if 0 < sy < math.inf else Flag.PAIR_SKIPPED
         if not pairs.count:
             slope_and_dd = self.restart(g, last)
             self.flags |= Flag.STEEPEST
@@ -50,7 +51,7 @@ class MemoryDirection(Direction):
         shares = pairs.first_loop(g, d)
         d -= g if self.metric is None else self.metric.g
         d *= self._scale
-        if self._diagonal.is_on:
+        if self._uses_diagonal:
             d *= self._diagonal.values
             self.flags |= Flag.DIAGONAL
         pairs.second_loop(shares, d, self.y)
@@ -68,15 +69,16 @@ class MemoryDirection(Direction):
     @property
     def saved_size(self) -> int:
         pairs = self._pairs
-        return 3 + self._diagonal.saved_size + pairs.saved_size(pairs.most if self.save_period == 1 else 0)
+        return 4 + self._diagonal.saved_size + pairs.saved_size(pairs.most if self.save_period == 1 else 0)
 
     def save(self) -> Vector:
-        newest = np.array([self._sy, self._bend, self._scale])
+        newest = np.array([self._sy, self._bend, self._scale, self._uses_diagonal])
         return np.concatenate([part.ravel() for part in (newest, *self._diagonal.save(), *self._pairs.save())])
 
     def restore(self, d: Vector, state: Vector) -> None:
-        newest, diagonal, pairs = np.split(state, [3, 3 + self._diagonal.saved_size])
-        self._sy, self._bend, self._scale = newest.tolist()
+        newest, diagonal, pairs = np.split(state, [4, 4 + self._diagonal.saved_size])
+        self._sy, self._bend, self._scale, uses_diagonal = newest.tolist()
+        self._uses_diagonal = bool(uses_diagonal) and self.metric is None
         if self.metric is None:
             self._diagonal.restore(diagonal, self._scratch)
         self._pairs.restore(pairs)
@@ -85,10 +87,12 @@ class MemoryDirection(Direction):
     def is_like(self, other: Direction) -> bool:
         return isinstance(other, MemoryDirection) and other._pairs.most == self._pairs.most and super().is_like(other)
 
-    def _store(self, alpha: float, sy: float, bend: float) -> int:
+    def _store(self, before: Row, last: Row, sy: float) -> int:
         """Add the last step's pair, corrected if that is safe. Gives the flag that says which."""
         pairs, s, y = self._pairs, self.d, self.y
-        s *= alpha
+        bend = _bend(before, last, sy)
+        if last.alpha != 1:
+            s *= last.alpha
         new, flag = pairs.vectors[:, pairs.next_row], 0
         if pairs.count:
             old = pairs.vectors[:, pairs.newest]
@@ -108,19 +112,23 @@ class MemoryDirection(Direction):
                 new[2] = self.metric.y
         pairs.add(sy, bend)
         self._sy, self._bend = sy, bend
-        yy = self._weighted_yy(new, sy)
+        yy = self._weighted_yy(new, sy, last.since_restart)
         self._scale = sy / yy if yy > 0 else math.nan
         return flag
 
-    def _weighted_yy(self, pair: Vector, sy: float) -> float:
+    def _weighted_yy(self, pair: Vector, sy: float, steps: float) -> float:
         """yᵀEy, where E is the matrix of which H starts from a multiple."""
         if self.metric is not None:
             return vectors.dot(pair[1], pair[2])
         yy = self._diagonal.learn(pair, sy, self._scratch)
-        return vectors.dot(np.multiply(pair[1], self._diagonal.values, self.y), pair[1]) if self._diagonal.is_on else yy
+        self._uses_diagonal = self._diagonal.score >= gate(steps)
+        return vectors.dot(np.multiply(pair[1], self._diagonal.values, self.y), pair[1]) if self._uses_diagonal else yy
 
 
 def _bend(before: Row, last: Row, sy: float) -> float:
-    """Biggs's factor: the curvature at the end of the step over its mean, going by the cubic through both ends."""
-    factor = 1 + (6 * (before.f - last.f) + 3 * last.alpha * (last.slope + last.gd)) / (sy + 1e-9 * abs(last.f))
-    return min(max(0.1, factor), 10.0)
+    """Biggs's factor: the curvature at the end of the step over its mean, going by the cubic through both ends.
+
+    Where f is flattening, it will be flatter still over the next step, so a fall counts for a fifth more.
+    """
+    change = (6 * (before.f - last.f) + 3 * last.alpha * (last.slope + last.gd)) / (sy + 1e-9 * abs(last.f))
+    return min(1 + change, 10.0) if change > 0 else max(0.1, 1 + 1.2 * change)

@@ -141,14 +141,19 @@ def cost_ratio(ours, theirs, cost="calls"):
     return geometric_mean(getattr(mine, cost) / getattr(other, cost) for mine, other in pairs)
 
 
-def least_times(runs, repeats):
-    """The least CPU time of each, taking turns so that a busy machine slows them alike."""
-    times = [math.inf] * len(runs)
+def least_times(runs, repeats, seconds=math.inf):
+    """The least CPU time of each, taking turns so that a busy machine slows them alike.
+
+    It makes no further round once it has used this many `seconds`, since the time of a long run varies little.
+    """
+    times, until = [math.inf] * len(runs), process_time() + seconds
     for _ in range(repeats):
         for index, run in enumerate(runs):
             began = process_time()
             run()
             times[index] = min(times[index], process_time() - began)
+        if process_time() > until:
+            break
     return times
 
 

@@ -81,7 +81,8 @@ def default():
     for problem in catalogue(1_200):
         if problem.id != "chebyquad" and all(score(m, problem, BUDGETS[1_200]).solved for m in ("scipy-cg", "default")):
             methods = (default_loop, run_minimize, partial(run_scipy, method="CG"))
-            loop, whole, theirs = least_times([partial(m, problem.value_and_gradient, problem.x0) for m in methods], 5)
+            runs = [partial(method, problem.value_and_gradient, problem.x0) for method in methods]
+            loop, whole, theirs = least_times(runs, 5, seconds=0.3)
             ratios.append((loop / theirs, whole / theirs))
     loop, whole = map(geometric_mean, zip(*ratios, strict=True))
     print(f"\nThe default ÷ SciPy CG at n≈1,200, on {len(ratios)} problems: loop {loop:.3f}, minimize {whole:.3f}")

@@ -40,7 +40,8 @@ class DenseMemory:
 
     def learn(self, s, p, g, fp, f):
         y = g - p
-        bend = np.clip(1 + (6 * (fp - f) + 3 * (p + g) @ s) / (s @ y + 1e-9 * abs(f)), 0.1, 10)
+        change = (6 * (fp - f) + 3 * (p + g) @ s) / (s @ y + 1e-9 * abs(f))
+        bend = np.clip(1 + min(change, 1.2 * change), 0.1, 10)
         if self.pairs:
             old_s, old_y, old_bend = self.pairs[-1]
             c, u, v = old_bend * old_s @ old_y, old_bend * s @ old_y, y @ old_s
@@ -50,9 +51,9 @@ class DenseMemory:
                 s, y = s - u / c * old_s, y - v / c * old_bend * old_y
         fit = (s @ s) * (y @ y) / (s @ (s / self.diagonal)) / (y @ (y * self.diagonal))
         self.score, self.seen = 0.9 * self.score + 0.1 * np.log(fit), self.seen + 1
-        self.sums = 0.9 * self.sums + np.array([s, y]) ** 2 / (s @ y)
+        self.sums = 0.97 * self.sums + np.array([s, y]) ** 2 / (s @ y)
         self.diagonal = np.sqrt(np.divide(*(self.sums + 1e-12 * self.sums.mean(axis=1, keepdims=True))))
-        self.is_on = self.score >= 0.7
+        self.is_on = self.score >= (0.7 if self.seen < 20 else 0.35)
         self.pairs = [*self.pairs, (s, y, bend)][-self.most :]
 
     def matrix(self):

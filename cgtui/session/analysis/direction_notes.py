@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cgtui.session.runs.run import Run
 from cgtui.text import number
-from solvers.directions.diagonal import GATE
+from solvers.directions.diagonal import gate
 from solvers.directions.memory_rule import DROP_PERIOD, LONG_VECTORS
 from solvers.method import Method
 from solvers.record import Flag
@@ -57,8 +57,8 @@ def memory_facts(run: Run, k: int) -> list[MemoryFact]:
     if spec.method.preconditioner is not None:
         return [pairs, last, MemoryFact("diagonal", "off", "H starts from P")]
     is_on = row.has(Flag.DIAGONAL)
-    score = f"score {row.diagonal_score:.2f} {'≥' if is_on else '<'} {GATE:g}"
-    return [pairs, last, MemoryFact("diagonal", "on" if is_on else "off", score)]
+    score = f"score {row.diagonal_score:.2f} {'≥' if is_on else '<'} {gate(run.trace[k - 1].since_restart):g}"
+    return [pairs, last, MemoryFact("diagonal", "on" if is_on else "off", "" if row.has(Flag.PAIR_SKIPPED) else score)]
 
 
 def rewind_notice(run: Run, runs: int) -> str:
