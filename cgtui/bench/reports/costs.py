@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 
@@ -61,9 +60,6 @@ class Costs:
         ):
             profiles["time"] = replace(time, measure="time in ms", costs=np.round(1000 * time.costs, 1))
         return list(profiles.values())
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.profile, self.notes))
 
 
 def cost_of(result: JobResult, measure: str) -> float:

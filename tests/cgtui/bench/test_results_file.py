@@ -123,6 +123,6 @@ def test_a_profile_refuses_joined_files_of_different_settings(path):
 def test_a_profile_leaves_out_unfinished_problems(path):
     with open_results_file(str(path), JOBS) as results_file:
         results_file.add(replace(JOBS[0], case=Case("matyas", 2)), RESULT)
-    profile, notes = read_costs(str(path))
-    assert profile.problems == ("booth n=2 x0=-1,2",)
-    assert "Left out: 1 problem" in notes[0]
+    costs = read_costs(str(path))
+    assert costs.profile.problems == ("booth n=2 x0=-1,2",)
+    assert "Left out: 1 problem" in costs.notes[0]

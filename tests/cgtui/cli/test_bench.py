@@ -35,15 +35,18 @@ def test_every_row_holds_the_command_that_repeats_it(cli):
             assert (again["nit"], again["fun"]) == (int(row["iterations"]), float(row["f"]))
 
 
-def test_a_job_that_raises_hangs_or_dies_is_one_failed_row(cli):
-    bodies = {"raises": "raise KeyError('gone')", "hangs": "return 10**10**10", "dies": "os.kill(os.getpid(), 9)"}
-    Path("rules.py").write_text("import os\n" + "".join(f"def {name}(v): {body}\n" for name, body in bodies.items()))
-    methods = [*(f"rules.py:{name}" for name in bodies), "fr"]
-    reply = cli("bench", "--problem", "booth", "--method", *methods, "--time-limit", 0.5, "--out", "r.csv")
-    assert reply.status == 0
-    assert "KeyError: 'gone'" in reply.out
-    reasons = {row["method"]: row["reason"] for row in rows_of("r.csv")}
-    assert [reasons[method] for method in methods] == ["error", "hung", "crashed", "converged"]
+def test_a_job_that_raises_or_dies_is_one_failed_row(cli):
+    Path("rules.py").write_text("import os\ndef raises(v): {}['gone']\ndef dies(v): os.kill(os.getpid(), 9)")
+    methods = ["rules.py:raises", "rules.py:dies", "fr"]
+    reply = cli("bench", "--problem", "booth", "--method", *methods, "--jobs", 1, "--out", "r.csv")
+    assert (reply.status, "KeyError: 'gone'" in reply.out) == (0, True)
+    assert [row["reason"] for row in rows_of("r.csv")] == ["error", "crashed", "converged"]
+
+
+def test_a_job_that_hangs_is_one_failed_row(cli):
+    Path("mine.py").write_text("def rule(v): return 10**10**10\n")
+    assert cli("bench", "--problem", "booth", "--method", "mine.py", "--time-limit", 1, "--out", "r.csv").status == 0
+    assert [row["reason"] for row in rows_of("r.csv")] == ["hung"]
 
 
 def test_a_model_that_dies_when_called_does_not_take_the_command_with_it(cli):

@@ -251,3 +251,10 @@ def test_run_and_list_import_nothing_heavy():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_n_settles_a_doubtful_start_and_what_was_left_out_is_said(cli):
+    Path("start.txt").write_text("a b\n0 1.5 2.5\n")
+    assert cli("run", "sphere", "--x0", "start.txt").status == 2
+    reply = cli("run", "sphere", "--x0", "start.txt", "-n", 2, "--max-iter", 0, "--json").json
+    assert (reply["fun"], "(0) was read as labels" in reply["notes"][0]) == (1.5**2 + 2.5**2, True)
