@@ -117,38 +117,40 @@ def preconditioning(at):
 
 
 def bza(at):
-    assert goes_uphill_after_a_wolfe_step(at(1, "met the Wolfe conditions", "uphill"))
-    stop = at(2, "gᵀd = −‖g‖²", "every other step")
+    assert steps(at(1, "under 40 steps").run) < 40
+    assert goes_uphill_after_a_wolfe_step(at(2, "met the Wolfe conditions", "uphill"))
+    stop = at(3, "gᵀd = −‖g‖²", "throughout the run")
     assert stop.row.slope == approx(-stop.run.trace[stop.k - 1].gg)
     assert keeps_its_claim(stop.run)
-    stop = at(3, "clips a negative β to 0", "the identity breaks")
+    stop = at(4, "clips a negative β to 0", "the identity breaks")
     assert stop.row.beta == 0 != stop.row.gamma
     assert stop.row.rule_slope != approx(-stop.run.trace[stop.k - 1].gg, rel=0.1)
-    stated, table = at(4, "under 10 steps", "prints 99", "exactly 99").runs
+    stated, table = at(5, "under 10 steps", "prints 99", "exactly 99").runs
     assert steps(stated) < 10
     assert [steps(table)] == printed("bza", "raydan-1", 2, "BZA") == [99]
-    stop = at(5, "α = 1", "58%", "σ = 50%", "all 99 steps")
+    stop = at(6, "α = 1", "58%", "σ = 50%", "all 99 steps")
     assert (stop.trial.alpha, stop.slope_left) == (1, approx(0.58, abs=0.005))
     assert (stop.column("end_slope")[1:] / stop.column("slope")[1:] > 0.5).sum() == stop.run.outcome.forced_steps == 99
-    assert list(map(steps, at(6, "99 comes from bza+", "takes 105", "106, again as printed").runs)) == [99, 105, 106]
+    assert list(map(steps, at(7, "99 comes from bza+", "takes 105", "106, again as printed").runs)) == [99, 105, 106]
     assert printed("bza", "raydan-1", 2, "MTTHS") == [106]
 
 
 def ywl(at):
-    stop = at(1, "1,001 times", "both hold throughout")
+    assert max(map(steps, at(1, "under 70 steps").runs)) < 70
+    stop = at(2, "1,001 times", "both hold throughout")
     assert 1 + 1 / stop.run.spec.method.rule_parameters["psi2"] == 1001
     assert keeps_its_claim(stop.run)
-    paper, continued = at(2, "within 20 steps", "above 10", "0.001 takes over 100").runs
+    paper, continued = at(3, "within 20 steps", "above 10", "0.001 takes over 100").runs
     assert paper.outcome.reason is Reason.SMALL_CHANGE
     assert paper.newest <= 20
     assert paper.trace.last.gnorm > 10
     assert steps(continued) > 100
-    assert at(3, "Trial 1", "steeper than at the start").slope_left > 1
-    stop = at(4, "trial 2 has α < 0", "The seventh", "f goes up")
+    assert at(4, "Trial 1", "steeper than at the start").slope_left > 1
+    stop = at(5, "trial 2 has α < 0", "The seventh", "f goes up")
     assert stop.trial.alpha < 0
     assert stop.row.alpha == stop.trials[6].alpha
     assert stop.row.f > stop.run.trace[stop.k - 1].f
-    stated, table = at(5, "top of a hump", "f = −1.03").runs
+    stated, table = at(6, "top of a hump", "f = −1.03").runs
     assert table.outcome.reason is Reason.SMALL_CHANGE
     top, objective = point(table, table.newest), table.spec.target.objective
     around = 0.01 * np.array([(np.cos(turn), np.sin(turn)) for turn in np.arange(0, 6.3, 0.3)])
@@ -157,14 +159,13 @@ def ywl(at):
 
 
 def aoaah(at):
-    run = at(1, "On this problem it does", "under 25").run
-    assert keeps_its_claim(run)
-    assert steps(run) < 25
-    stop = at(2, "2 steps", "the difference is 0", "86")
+    assert max(map(steps, at(1, "under 25 steps").runs)) < 25
+    assert keeps_its_claim(at(2, "holds throughout").run)
+    stop = at(3, "2 steps", "the difference is 0", "86")
     assert list(map(steps, stop.runs)) == [2, 2, 86]
     assert stop.column("beta")[1:] == approx(0, abs=1e-6)
-    assert goes_uphill_after_a_wolfe_step(at(3, "met both Wolfe conditions", "gᵀd > 0"))
-    own, *parents = at(4, "the most steps").runs
+    assert goes_uphill_after_a_wolfe_step(at(4, "met both Wolfe conditions", "gᵀd > 0"))
+    own, *parents = at(5, "the most steps").runs
     assert own.newest > max(map(steps, parents))
 
 
@@ -181,19 +182,22 @@ def mtt(at):
 
 
 def nprp(at):
-    stop = at(1, "overshoot", "uphill", "again and again")
+    own, polak = at(1, "both reach the minimum", "only NPRP").runs
+    assert [own.outcome.f, polak.outcome.f] == approx([0, 0], abs=1e-9)
+    assert own.outcome.restarts == 0 < polak.outcome.restarts
+    stop = at(2, "overshoot", "uphill", "again and again")
     assert goes_uphill_after_a_wolfe_step(stop)
     assert stop.column("non_descent").sum() > 5
-    stop = at(2, "gᵀd ≤ −‖g‖²/2")
+    stop = at(3, "gᵀd ≤ −‖g‖²/2")
     assert (stop.column("slope")[1:] <= -(stop.column("gnorm")[:-1] ** 2) / 2).all()
     assert not stop.column("restart").any()
-    halving, accurate = at(3, "after 200 steps", "under 40").runs
+    halving, accurate = at(4, "after 200 steps", "under 40").runs
     assert (halving.newest, halving.outcome.success) == (200, False)
     assert steps(accurate) < 40
-    stop = at(4, "one iteration", "about 30 times", "below 1e-6")
+    stop = at(5, "one iteration", "about 30 times", "below 1e-6")
     assert 1 in printed("nprp", "penalty1", 1000, "WWPNPRP+")
     assert stop.row.alpha == 2.0**-30
-    table, sound = at(5, "above 1e9", "does converge").runs
+    table, sound = at(6, "above 1e9", "does converge").runs
     assert (table.outcome.reason, table.newest) == (Reason.SMALL_STEP, 1)
     assert table.trace.last.gnorm > 1e9
     assert sound.outcome.success
