@@ -25,7 +25,8 @@ _NOTCHES = [*(-value for value in _POSITIVE), 0.0, *_POSITIVE]
 _NEAR_ONE = [0.95, 0.99, 0.999, 1.001, 1.01, 1.1]
 """More notches for a parameter that must stay on one side of 1, as σ and BZA's μ must."""
 
-_LONGEST_PATTERN = 1000
+LONGEST_PATTERN = 1000
+"""A moved start is kept as the text of --x0, so that a command line can repeat it."""
 
 
 def knobs_of(method: Method) -> dict[str, float]:
@@ -61,12 +62,12 @@ def started_at(spec: RunSpec, x0: Vector, text: str | None = None) -> RunSpec:
 
 def _pattern(x0: Vector) -> list[float]:
     """The fewest values that repeat to make x0, so that --x0 can say it."""
-    for length in range(min(2, x0.size), min(x0.size, _LONGEST_PATTERN) + 1):
+    for length in range(min(2, x0.size), min(x0.size, LONGEST_PATTERN) + 1):
         # The first test is cheap, and spares the second nearly every time.
         if np.array_equal(x0[length : length + 8], x0[: x0.size - length][:8]) and (x0[length:] == x0[:-length]).all():
             return [float(value) for value in x0[:length]]
     raise InputError(
-        f"The new start would be over {_LONGEST_PATTERN:,} values that do not repeat. Press m, and type a pattern."
+        f"The new start would be over {LONGEST_PATTERN:,} values that do not repeat. Press m, and type a pattern."
     )
 
 

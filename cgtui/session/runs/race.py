@@ -8,7 +8,7 @@ from typing import Any
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.files.python_files import is_file_reference
-from cgtui.inputs.method_texts import LabelledChoices, read_methods, split_methods
+from cgtui.inputs.method_texts import LabelledChoices, is_unknown_name, read_methods, split_methods
 from cgtui.inputs.names import name_key
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import resolve
@@ -94,4 +94,5 @@ def refuse_recorded_files(run: Run, choices: Choices) -> None:
 
 
 def _names_in(part: str) -> list[str]:
-    return part.split() if re.fullmatch(r"[\w+\s-]*", part) and "--" not in part else [part]
+    is_list = re.fullmatch(r"[\w+\s-]*", part) and "--" not in part and is_unknown_name(part)
+    return part.split() if is_list else [part]

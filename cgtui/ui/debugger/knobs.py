@@ -9,7 +9,7 @@ import numpy as np
 from cgtui import guest
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.starts import fit_start, read_start
-from cgtui.session.runs.adjustments import knobs_of
+from cgtui.session.runs.adjustments import LONGEST_PATTERN, knobs_of
 from cgtui.text import number, symbol
 from cgtui.ui.background import in_background
 from cgtui.ui.debugger.commands import Commands
@@ -40,7 +40,7 @@ class Knobs(Commands):
         x0 = self.view.run.spec.target.x0
         size = float(np.abs(x0).max())
         step = 10.0 ** (math.floor(math.log10(max(size, 1.0))) - 1)
-        in_view = self.path.moved_start(right, up) if self.is_on_landscape else None
+        in_view = self.path.moved_start(right, up) if self.is_on_landscape and x0.size <= LONGEST_PATTERN else None
         shift = np.resize([right * step, up * step], x0.size) if in_view is None else in_view - x0
         # Several keys may be waiting their turn, so each moves whatever the start has become by then.
         self.attempt(self._move_start(lambda start: _tidied(start + shift, shift)))

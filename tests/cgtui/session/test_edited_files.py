@@ -12,7 +12,7 @@ FILES = {
     "model.py": "from its_helper import LEVEL\nx0 = [1, 2]\ndef f(x): return x @ x + LEVEL + 0, 2 * x\n",
     "its_helper.py": "LEVEL = 0\n",
     "rule.py": "def rule(v, weight=1): return weight * v.gy / v.dy\n",
-    "search.py": "def search(phi, step=0.25): return step\n",
+    "search.py": "def search(phi, step=0.25):\n    phi(step)\n    return step\n",
     "metric.py": "P = [1, 1]\n",
 }
 

@@ -1,7 +1,12 @@
 import csv
+import io
 import shlex
+import sys
 from pathlib import Path
 
+import pytest
+
+import cgtui
 from cgtui.cli.common.arguments import Parser, add_run_options, read_choices
 from cgtui.session.playback.breakpoints import read_breakpoint
 from cgtui.session.playback.lineup import Lineup
@@ -138,3 +143,24 @@ async def test_a_lineup_replaces_the_runs_and_stands_paused_at_its_place():
         assert [run.newest for run in ui.player.runs] == [k, k]
         await ui.app.debugger.open_lineup(lambda: Lineup([started(n=2, max_iter=3)], place=50))
         await ui.sees("k 3/3", "ended before the place")
+
+
+async def test_a_fork_takes_a_rules_full_name_a_users_search_and_a_preconditioner(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("mine.py").write_text("def search(phi, step=1e-3):\n    phi(step)\n    return step\n")
+    async with driving(Lineup([started(n=2, rule="hz", max_iter=4)], place=2), is_paused=True) as ui:
+        await ui.press("f")
+        for text, tabs in [("Fletcher–Reeves", 1), ("mine.py", 3), ("step=1e-6", 3), ("jacobi", 0)]:
+            await ui.type(text)
+            await ui.press(*["tab"] * tabs)
+        await ui.press("enter")
+        await ui.until(lambda: len(ui.player.runs) == 2 and ui.player.is_at_end)
+        method = ui.player.run.spec.method
+        assert (method.rule.id, method.search.id, method.preconditioner.name) == ("fr", "mine.py:search", "jacobi")
+        assert ui.player.run.trace[3].alpha == 1e-6
+
+
+def test_explore_in_a_notebook_points_to_minimize(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"})())
+    with pytest.raises(ValueError, match=r"a notebook is not one\. cgtui\.minimize takes"):
+        cgtui.explore(lambda x: x @ x, [1.0, 2.0])

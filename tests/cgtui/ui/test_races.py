@@ -1,6 +1,9 @@
 """Races, from the command line and by their keys."""
 
+import itertools
+import re
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -43,7 +46,7 @@ async def test_bare_cgtui_races_the_papers_rules_on_the_landscape_and_offers_les
 @pytest.mark.parametrize(
     ("command", "expected"),
     [
-        ("extended-beale --race fletcher-reeves prp+", [{"rule": "fr"}, {"rule": "prp+"}]),
+        ("extended-beale --race 'Fletcher Reeves' prp+", [{"rule": "fr"}, {"rule": "prp+"}]),
         ("extended-beale --preset bza --race hz", [{"preset": "bza"}, {"preset": "bza", "rule": "hz"}]),
         (
             "extended-beale --search wolfe --race 'bza --set mu=1.5,4'",
@@ -104,3 +107,14 @@ async def test_the_keys_turn_a_knob_and_move_the_start():
         await ui.press("enter")
         await ui.until(lambda: ui.player.is_at_end and ui.player.run.spec.target.x0[0] == 0)
         assert numbers(ui.player.run) == numbers(finished(n=2, rule="bza", x0="0,2", parameters={"mu": 3}))
+
+
+@pytest.mark.parametrize("page", ["screen.md", "tour.md", "demos.md"])
+def test_the_manuals_commands_open_the_screen(opened, page):
+    text = (Path(__file__).parents[3] / "docs" / page).read_text(encoding="utf-8")
+    commands = [shlex.split(line)[1:] for line in re.findall(r"^cgtui(?: .*)?$", text, re.MULTILINE)]
+    assert commands
+    for words in commands:
+        # A process stays a guest for good, and serving has its own tests.
+        own = itertools.takewhile(lambda word: word not in ("--guest", "--port"), words)
+        assert opened(*(word for word in own if word != "serve"))[0].runs

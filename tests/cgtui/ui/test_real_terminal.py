@@ -38,16 +38,16 @@ def test_sending_only_changes_leaves_the_same_screen_as_a_full_repaint(tmp_path)
         terminal.wait_for("Converged")
         terminal.press("N4N1xgnns")
         terminal.wait_for("bracket")
-        terminal.wait_for("━━")
+        terminal.wait_for("tangent")
         terminal.press("+")  # The status line is drawn after the panes, so this shows that they are whole.
         terminal.wait_for("Speed: 100/s")
         changed_bit_by_bit = cells()
         terminal.press("?")
         terminal.wait_for("Armijo")
-        terminal.press("q")
-        terminal.wait_for("bracket")
-        terminal.press("-+")
-        terminal.wait_for("Speed: 100/s")
+        terminal.press("q-+")
+        for _ in range(600):
+            if terminal.read(0.05) == 0 and cells() == changed_bit_by_bit:
+                break
         assert cells() == changed_bit_by_bit
 
 
@@ -111,9 +111,11 @@ def test_explore_in_an_event_loop_keeps_prints_off_the_screen_and_quits_in_a_stu
 
 @pytest.mark.parametrize("prompt", ["breakpoint()", "input('well?')"])
 def test_a_prompt_in_a_function_ends_the_run_and_leaves_the_keys(prompt, tmp_path):
-    (tmp_path / "asks.py").write_text(f"x0 = [3, 4]\ndef f(x):\n    if x[0] < 2: {prompt}\n    return x @ x, 2 * x\n")
+    model = f"print('loading'.upper())\nx0 = [3, 4]\ndef f(x):\n    if x[0] < 2: {prompt}\n    return x @ x, 2 * x\n"
+    (tmp_path / "asks.py").write_text(model)
     with Terminal(*CGTUI, "asks.py", cwd=tmp_path, PYTHONBREAKPOINT="") as terminal:
         terminal.wait_for("✗ Stopped short: Your code asked for the keyboard")
+        terminal.wait_for("│ LOADING")
         terminal.press("3")
         terminal.wait_for("x[1]")
         terminal.press("q")

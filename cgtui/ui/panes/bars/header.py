@@ -3,7 +3,7 @@
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.summary import rule_label, search_label
-from cgtui.text import one_line
+from cgtui.text import counted, one_line
 from cgtui.ui.view import ViewCanvas
 
 _LONGEST_NAME = 34
@@ -32,7 +32,7 @@ class Header(ViewCanvas):
             (0, (f"  k {min(view.k, last):,}", Ink.STRONG)),
             (0, (f"/{last:,}", Ink.MUTED)),
             (0, (" + failed search" * (view.k > last), Ink.BAD)),
-            (2, (f"  {evaluations:,} evals", Ink.MUTED)),
+            (2, (f"  {counted(evaluations, 'eval')}", Ink.MUTED)),
             (6, (f"  speed {view.session.controls.pace}", Ink.MUTED)),
         ]
         rank = next((r for r in range(6, 0, -1) if width_of(_kept(left + right, r)) < grid.width - 1), 0)
