@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from cgtui.figures.style import add_legend, label_text, line_style, paper_figure, power_label
 from cgtui.session.analysis.quantities import Quantity, read_quantity
-from cgtui.session.analysis.scales import scale_of
+from cgtui.session.analysis.scales import scale_of, tolerance_of
 from cgtui.session.analysis.scene import Scene
 from cgtui.session.analysis.summary import run_labels
 from cgtui.session.runs.run import Run
@@ -51,7 +51,7 @@ def _plot(axes: Axes, quantity: Quantity, xs: dict[Run, Vector], active: Run) ->
         heights[~(np.abs(heights) < _LARGEST)] = np.nan
         dots = "." if own.size <= _FEW else ""
         curves += axes.plot(xs[run], heights, marker=dots, markersize=4, linewidth=1.2, **line_style(index))
-    if quantity.text == "gnorm" and (tolerance := active.spec.stops.tol) > 0:
+    if (tolerance := tolerance_of(quantity, active)) > 0:
         axes.axhline(np.log10(tolerance), color="0.4", linewidth=0.7, linestyle=(0, (1, 3)))
         place = axes.get_yaxis_transform()
         axes.text(0.01, np.log10(tolerance), "tolerance", transform=place, va="bottom", size=8, color="0.3")

@@ -58,6 +58,11 @@ def scale_of(quantity: Quantity, active: Run, leasts: Mapping[Run, float], value
     return Scale(title, bool(is_wide) or text == "alpha")
 
 
+def tolerance_of(quantity: Quantity, run: Run) -> float:
+    """The level at which the run stops, or NaN if this plot has none. A watched program's is not known."""
+    return run.spec.stops.tol if quantity.text == "gnorm" and run.watched is None else np.nan
+
+
 def usual_range(values: Vector) -> tuple[float, float]:
     """The least and the greatest of finite values, less a few spikes that would flatten all the rest."""
     values = np.sort(values.clip(-1e300, 1e300))

@@ -44,7 +44,7 @@ def check_lines(
     said: TextLine = [(remark and f"{remark} ", ink)]
     sides: TextLine = [(_sides(check), body)]
     usual = max(_USUAL_SIDES.get(check.name, 21) * bool(text), width_of(sides))
-    if width_of(name + inequality + said) + usual <= width:
+    if width_of(name + inequality + said) + usual <= width and (check.is_asked or not is_brief):
         return [spread(name + inequality + said, sides, width)]
     if is_brief or check.name == "angle" or not text:
         if width_of(name + said + sides) <= width:

@@ -164,7 +164,6 @@ class InspectorPane(TextPane):
             fault = "The search found no acceptable step." if row.has(Flag.FAILED) else fault
             lines += paragraph(f"✗ {fault}", width, Ink.BAD, indent="  ")
         if trial is not None and not method.search.states_conditions:
-            lines.append(
-                [(f"Wolfe, at δ={number(method.settings.delta)} σ={number(method.settings.sigma)}:", Ink.MUTED)]
-            )
+            delta, sigma = number(method.settings.delta), number(method.settings.sigma)
+            lines.append([(f"The Wolfe conditions, at δ={delta} σ={sigma}:", Ink.MUTED)])
         return lines

@@ -5,7 +5,6 @@ from typing import TypeAlias
 
 from cgtui.charts.grid import Grid, Span, width_of
 from cgtui.charts.ink import Ink
-from cgtui.session.analysis.direction_notes import rewind_notice
 from cgtui.session.analysis.pictures import Subject
 from cgtui.session.analysis.viewer import Look
 from cgtui.text import printable
@@ -136,9 +135,6 @@ class PicturePane(Pane):
             self.remark = (look.error.splitlines()[-1] if look.error else look.warning, Ink.BAD)
         elif self._samples_f and (reason := self.view.run.why_not_evaluate()):
             self.remark = (reason, Ink.MUTED)
-        is_replayed = not (look.error or look.warning or self.view.run.watched)
-        if is_replayed and (notice := rewind_notice(self.view.run, len(self.view.runs))):
-            self.remark = (f"{look.task.progress:.0%} · {notice}" if look.is_late else notice, Ink.WARNING)
         return look
 
 

@@ -113,7 +113,7 @@ class _Sketch:
         self._number_trials(chart, [report.trial.slope for report in self.reports])
         if edges:
             name = "curvature band" if len(edges) == 2 else "curvature bound"
-            _key(grid, 6, [(name if self.is_asked else f"{name} of Wolfe", name, Ink.WARNING)])
+            _key(grid, 6, [(name if self.is_asked else f"Wolfe's {name}", name, Ink.WARNING)])
 
     def _slope_axis(self, rows: int) -> Axis:
         """0 and each edge of the band fall on rows of their own, however narrow the band is."""

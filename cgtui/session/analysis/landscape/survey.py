@@ -181,7 +181,7 @@ class Survey:
 
 def _goal_label(f: float, minimum: float | None) -> str:
     is_known = minimum is not None and abs(f - minimum) <= 1e-6 * max(abs(minimum), 1)
-    return f"f* = {number(minimum or 0.0)}" if is_known else f"f = {number(f)}"
+    return f"f* = {number(minimum or 0.0)}" if is_known else f"f = {number(f, 2 if abs(f) < 1e-3 else 4)}"
 
 
 def _corners(points: Vector) -> Vector:

@@ -11,7 +11,7 @@ from cgtui.charts.chart import Chart
 from cgtui.charts.grid import Grid, Span
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.quantities import Quantity, read_quantity
-from cgtui.session.analysis.scales import Scale, scale_of, usual_range
+from cgtui.session.analysis.scales import Scale, scale_of, tolerance_of, usual_range
 from cgtui.session.runs.run import Run
 from cgtui.text import number
 from cgtui.ui.panes.plots.series import Series
@@ -136,7 +136,7 @@ class Plots(ViewCanvas):
         value = quantity.at(view.run.trace, view.k)
         inside = grid.box([(f" {scale.title} ", Ink.STRONG)], _reading(scale, value))
         curves = {run: (self._across(xs), scale.heights(ys)) for run, (xs, ys) in points.items()}
-        tolerance = float(scale.heights(view.run.spec.stops.tol)) if quantity.text == "gnorm" else math.nan
+        tolerance = float(scale.heights(tolerance_of(quantity, view.run)))
         shown = np.concatenate([[math.nan if view.scene.x_range else tolerance], *(ys for _, ys in curves.values())])
         x_axis = count_axis(low, high, inside.width // 6, view.scene.log_x)
         has_baseline = inside.height > 8 and has_labels

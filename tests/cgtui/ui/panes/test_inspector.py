@@ -6,9 +6,11 @@ import re
 import numpy as np
 import pytest
 
+import cgtui
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import resolve
+from cgtui.session.recording import open_recording
 from cgtui.session.runs.run import Run
 from cgtui.ui.panes.inspector import InspectorPane
 from cgtui.ui.view import View
@@ -139,6 +141,23 @@ def test_memory_and_a_preconditioner_are_shown_as_what_they_are():
     assert "d₀ = −Pg₀" in first
     assert "d₁ = −Pg₁ + β·d₀" in second
     assert "g₁ᵀd₁ ≤ −(7/8)g₁ᵀPg₁" in second
+
+
+def test_what_a_watched_program_never_computed_is_unknown_and_not_passed(tmp_path):
+    watched = cgtui.watch(lambda x: rosenbrock(x)[0], jac=lambda x: rosenbrock(x)[1])
+    x, g = START, watched.jac(START)
+    d, betas = -g, []
+    for _ in range(8):  # Fletcher and Reeves with a fixed step: it never asks for f
+        x = x + 2e-4 * d
+        g, p = watched.jac(x), g
+        betas.append(g @ g / (p @ p))
+        d = -g + betas[-1] * d
+    watched.save(tmp_path / "run.cgtui")
+    page = pages(open_recording(str(tmp_path / "run.cgtui")))[4]
+    assert "Fletcher–Reeves, on" in page
+    assert [float(beta) for beta in re.findall(rf"β = ({NUMBER})", page)] == pytest.approx([betas[3]] * 2, rel=1e-4)
+    assert re.search(r"^\? decrease .* unknown", page, re.MULTILINE)
+    assert "claim" not in page
 
 
 async def test_the_question_mark_explains_the_selected_check_and_otherwise_gives_help():
