@@ -1,6 +1,6 @@
 """Redraws the README's picture from the real screen: python -m tests.docs.picture
 
-Braille is drawn as dots and every other character is placed on its own, so the picture does not depend on a font.
+Braille and half blocks are drawn as shapes and every other character is placed on its own, so no font is needed to fit.
 """
 
 import itertools
@@ -21,18 +21,22 @@ def shapes(row, cells):
     for (ink, paper, is_bold), run in itertools.groupby(enumerate(cells), lambda item: style_of(item[1])):
         placed = [(column * CELL_WIDTH, cell.data) for column, cell in run]
         start, width = placed[0][0], len(placed) * CELL_WIDTH
-        yield f'<path d="M{start} {top}h{width}v{CELL_HEIGHT}H{start}z" fill="#{paper}"/>'
-        dots, lines, letters = "", "", []
+        yield f'<path d="M{start} {top}h{width}v{CELL_HEIGHT}H{start}z" fill="#{paper}" shape-rendering="crispEdges"/>'
+        dots, lines, halves, letters = "", "", "", []
         for left, character in placed:
             if "\u2800" <= character <= "\u28ff":
                 set_dots = (dot for bit, dot in enumerate(DOTS) if ord(character) >> bit & 1)
                 dots += "".join(f"M{left + 2.25 + 4.5 * x} {top + 2.25 + 4.5 * y}h0" for x, y in set_dots)
+            elif character == "▀":
+                halves += f"M{left} {top}h{CELL_WIDTH}v{CELL_HEIGHT // 2}H{left}z"
             elif character in ARMS:
                 lines += "".join(
                     f"M{left + CELL_WIDTH / 2} {top + CELL_HEIGHT // 2}{REACH[arm]}" for arm in ARMS[character]
                 )
             elif character.strip():
                 letters.append((left, character))
+        if halves:
+            yield f'<path d="{halves}" fill="#{ink}" shape-rendering="crispEdges"/>'
         if dots:
             yield f'<path d="{dots}" stroke="#{ink}" stroke-width="2.8" stroke-linecap="round"/>'
         if lines:
@@ -48,10 +52,14 @@ def style_of(cell):
 
 
 def main():
-    with Terminal(*CGTUI, "extended-rosenbrock", "-n", "1000", "--preset", "bza", "--speed", "max") as terminal:
+    race = ("extended-rosenbrock", "-n", "2", "--race", "bza", "ywl", "mtt", "--pane", "path", "--speed", "max")
+    with Terminal(*CGTUI, *race, size=(124, 40)) as terminal:
         terminal.wait_for("Converged")
-        terminal.press("N" * 8)
-        terminal.read(2)
+        terminal.press("g" + "n" * 12)
+        terminal.wait_for("Iteration 12")
+        terminal.wait_for("βd")
+        while terminal.read(2):
+            pass
         screen = terminal.screen
     rows = [[screen.buffer[row][column] for column in range(screen.columns)] for row in range(screen.lines)]
     body = "\n".join(shape for row, cells in enumerate(rows) for shape in shapes(row, cells))

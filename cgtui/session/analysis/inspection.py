@@ -123,7 +123,10 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
             text = text.replace("ε|φ₀|", "noise")
         return Check(condition.name, text, Measured(status, *sides), remark, is_asked)
 
-    checks = [check(condition) for condition in search.conditions]
+    asked = search.conditions
+    if run.watched_at(k) and not asked and search.curvature is not None:
+        asked = (search.curvature,)  # σ was set, and δ was not
+    checks = [check(condition) for condition in asked]
     if search.approximate and not search.decrease.holds(*at):
         checks[0] = check(search.decrease, "the next three together may stand in for it")
         checks[1:1] = map(check, conditions.APPROXIMATE_DECREASE)
@@ -133,7 +136,7 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
         remark = "" if left <= right else "an aim, met as nearly as rounding allows"
         checks.append(Check("stationary", f"|φ′(α)| ≤ {search.aim:g}|φ′₀|", Measured(status, left, right), remark))
     aside = "measured" if run.watched_at(k) else "not asked"
-    checks += [check(other, aside, False) for other in conditions.WOLFE_CONDITIONS if other not in search.conditions]
+    checks += [check(other, aside, False) for other in conditions.WOLFE_CONDITIONS if other not in asked]
     if not trial.alpha > 0:
         remark = "a step backwards" if trial.alpha < 0 else "no step" if trial.alpha == 0 else "not a number"
         checks.insert(0, Check("forward", "α > 0", Measured(Status.BROKEN, trial.alpha, 0.0), remark))

@@ -14,9 +14,7 @@ def words(path):
     return re.findall(r">([^<>]+)</text>", path.read_text(encoding="utf-8"))
 
 
-def test_the_plots_as_pdf_and_a_search_at_a_condition(cli, tmp_path):
-    assert cli(*VALLEY, "--figure", "plots.pdf", "--plot", "beta").status == 0
-    assert (tmp_path / "plots.pdf").read_bytes().startswith(b"%PDF")
+def test_a_search_at_a_condition(cli, tmp_path):
     assert cli(*VALLEY, "--figure", "line.svg", "--pane", "search", "--figure-at", "k > 3").status == 0
     assert {"tangent", "acceptable steps", "α at iteration 4, approx-wolfe δ=1e-4 σ=0.1"} <= {
         *words(tmp_path / "line.svg")

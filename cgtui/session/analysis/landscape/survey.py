@@ -98,11 +98,12 @@ class Survey:
             wanted = {run: min(request.step + 1, wanted[run])}
             self._trackers.setdefault(run, Tracker(self._plane, max(request.step - 2, 0)))
         due = monotonic() + _SHOW_EVERY
-        for other, last in wanted.items():
+        for other, last in sorted(wanted.items(), key=lambda item: item[1]):  # a long run keeps no other waiting
             tracker = self._trackers.setdefault(other, Tracker(self._plane))
             own = replay if other is run or tracker.trail.last >= last else other.replay()
             while tracker.trail.last < last:
-                yield from tracker.extend(own)
+                for share in tracker.extend(own):
+                    yield max(share, tracker.trail.last / max(last, 1))
                 yield tracker.trail.last / max(last, 1)
                 if monotonic() > due and request.step is None:
                     yield from self._sample(request, show, until=monotonic() + _SHOW_EVERY)

@@ -12,6 +12,7 @@ from cgtui.session.analysis.landscape.plane import Extent
 from solvers.vectors import Vector
 
 _HEADS, _ASCII_HEADS, _ASCII_STROKES = "→↗↑↖←↙↓↘", ">>^<<<v>", "-/|\\"
+_LONGEST_NUMBER = 3
 
 
 class Pen:
@@ -77,7 +78,10 @@ class Pen:
         sides |= {(0, up): (x - size // 2, y - up) for up in (1, -1)}
         sides |= {(right, up): (x + 1 if right > 0 else x - size, y - up) for right in (1, -1) for up in (1, -1)}
         order = list(sides) if away is None else sorted(sides, key=lambda side: -(away @ side) / math.hypot(*side))
-        return self._write_at([sides[side] for side in order], text, ink)
+        places = [sides[side] for side in order]
+        if size > _LONGEST_NUMBER:  # A word may stand a little further off, and still be seen to belong to the point.
+            places += [(sides[side][0] + 2 * side[0], sides[side][1]) for side in order if side[0]]
+        return self._write_at(places, text, ink)
 
     def _write_at(self, places: list[tuple[int, int]], text: str, ink: Ink) -> bool:
         grid, size = self.grid, width_of([(text, ink)])
