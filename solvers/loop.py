@@ -183,6 +183,8 @@ class Solver:
             self._check_preconditioner()
         if found.fault is not None:
             self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
+        if self.reason is not None:
+            direction.retire()
 
     def best(self) -> Point:
         """The last iterate, unless the run has not converged and has seen a point that is clearly lower."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solvers.vectors import Vector, dot
+from solvers.vectors import BLOCK, Vector, blocks, dot
 
 _SUMS_FADING, _SCORE_FADING = 0.97, 0.9
 """What is left of the earlier pairs' weight after each new one."""
@@ -31,6 +31,7 @@ class LearnedDiagonal:
         self.values = np.ones(n)
         self._sums = np.zeros((2, n))
         self._means = np.zeros((2, 1))
+        self._scratch = np.zeros((2, min(n, BLOCK)))
         self.score = 0.0
 
     def clear(self) -> None:
@@ -39,25 +40,23 @@ class LearnedDiagonal:
         self._means.fill(0.0)
         self.score = 0.0
 
-    def learn(self, pair: Vector, sy: float, scratch: Vector) -> float:
-        """`pair` has the rows s and y, and `scratch` the same shape. Gives yᵀy."""
-        s, y = pair
-        ss, yy = dot(s, s), dot(y, y)
-        upper, lower = scratch
-        fitted = dot(np.divide(s, self.values, upper), s) * dot(np.multiply(y, self.values, lower), y)
-        if not (0 < fitted < math.inf and 0 < ss * yy < math.inf):
-            self.clear()
-            return yy
-        self.score = _SCORE_FADING * self.score + (1 - _SCORE_FADING) * (math.log(ss * yy) - math.log(fitted))
-        np.square(pair, scratch)
-        scratch *= 1 / sy
-        self._sums *= _SUMS_FADING
-        self._sums += scratch
-        means = self._means
+    def learn(self, pair: Vector, sy: float) -> tuple[float, float]:
+        """`pair` has the rows s and y. Gives yᵀy, and yᵀDy with the new D."""
+        s, y = pair[0], pair[1]
+        ss, yy, means = dot(s, s), dot(y, y), self._means
         means[0, 0] = _SUMS_FADING * means.item(0) + _FLOOR * ss / sy / s.size
         means[1, 0] = _SUMS_FADING * means.item(1) + _FLOOR * yy / sy / s.size
-        self._compute(scratch)
-        return yy
+        if s.size <= BLOCK:
+            over_d, under_old_d, under_new_d = self._learn_block(pair, sy, self._sums, self.values, self._scratch)
+        else:
+            parts = [self._learn_block(pair[:, at], sy, *self._block(at)) for at in blocks(s.size)]
+            over_d, under_old_d, under_new_d = map(sum, zip(*parts, strict=True))
+        fitted = over_d * under_old_d
+        if not (0 < fitted < math.inf and 0 < ss * yy < math.inf):
+            self.clear()
+            return yy, yy
+        self.score = _SCORE_FADING * self.score + (1 - _SCORE_FADING) * (math.log(ss * yy) - math.log(fitted))
+        return yy, under_new_d
 
     @property
     def saved_size(self) -> int:
@@ -66,11 +65,30 @@ class LearnedDiagonal:
     def save(self) -> list[Vector]:
         return [np.array([self.score]), self._means, self._sums]
 
-    def restore(self, state: Vector, scratch: Vector) -> None:
+    def restore(self, state: Vector) -> None:
         self.score, self._means[:, 0], self._sums[:] = float(state[0]), state[1:3], state[3:].reshape(self._sums.shape)
         if self._means.any():
-            self._compute(scratch)
+            for at in blocks(self.values.size):
+                self._compute(*self._block(at))
 
-    def _compute(self, scratch: Vector) -> None:
-        np.add(self._sums, self._means, scratch)
-        np.sqrt(np.divide(scratch[0], scratch[1], self.values), self.values)
+    def _block(self, at: slice) -> tuple[Vector, Vector, Vector]:
+        values = self.values[at]
+        return self._sums[:, at], values, self._scratch[:, : values.size]
+
+    def _learn_block(
+        self, pair: Vector, sy: float, sums: Vector, values: Vector, scratch: Vector
+    ) -> tuple[float, float, float]:
+        """Gives this block's share of sᵀD⁻¹s and yᵀDy with the old D, and of yᵀDy with the new."""
+        s, y, first = pair[0], pair[1], scratch[0]
+        over_d = float(np.divide(s, values, first).dot(s))
+        np.square(pair, scratch)
+        under_old_d = float(scratch[1].dot(values))
+        scratch *= 1 / sy
+        sums *= _SUMS_FADING
+        sums += scratch
+        self._compute(sums, values, scratch)
+        return over_d, under_old_d, float(np.multiply(y, values, first).dot(y))
+
+    def _compute(self, sums: Vector, values: Vector, scratch: Vector) -> None:
+        np.add(sums, self._means, scratch)
+        np.sqrt(np.divide(scratch[0], scratch[1], values), values)

@@ -55,6 +55,9 @@ class Direction:
         """‖d‖² as the rule and the search measure it, given dᵀd."""
         return dd
 
+    def retire(self) -> None:
+        """The run is over. d, y and `save` must still work, but other long vectors can make room for the diagnosis."""
+
     @property
     def saved_size(self) -> int:
         """The most numbers that `save` gives."""

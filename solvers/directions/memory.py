@@ -18,12 +18,12 @@ from solvers.vectors import Vector
 class MemoryDirection(Direction):
     """d = −Hg. H starts from a multiple of a preconditioner if there is one, and else of the learned diagonal or of I.
 
-    Once a pair has been stored, d and y are free until the new direction is written, so they serve as scratch space.
+    d and y are the rows of one array, so that they become a pair in one operation.
     """
 
     def __init__(self, n: int, pairs: int, metric: Metric | None) -> None:
-        self._scratch = np.zeros((2, n))
-        self.d, self.y = self._scratch
+        self._step_and_y = np.zeros((2, n))
+        self.d, self.y = self._step_and_y
         self.metric = metric
         self.save_period = DROP_PERIOD if n > LONG_VECTORS else 1
         self._pairs = Pairs(pairs, n, 2 if metric is None else 3)
@@ -66,6 +66,10 @@ class MemoryDirection(Direction):
             self.metric.learn(g, self.y)
         return products
 
+    def retire(self) -> None:
+        if self.save_period > 1:
+            self._pairs = Pairs(self._pairs.most, 0, 2)
+
     @property
     def saved_size(self) -> int:
         pairs = self._pairs
@@ -80,7 +84,7 @@ class MemoryDirection(Direction):
         self._sy, self._bend, self._scale, uses_diagonal = newest.tolist()
         self._uses_diagonal = bool(uses_diagonal) and self.metric is None
         if self.metric is None:
-            self._diagonal.restore(diagonal, self._scratch)
+            self._diagonal.restore(diagonal)
         self._pairs.restore(pairs)
         self.d[:] = d
 
@@ -102,12 +106,12 @@ class MemoryDirection(Direction):
             if corrected > 1e-4 * sy and abs(u * self._bend - v) < 0.1 * math.sqrt(corrected * self._sy * self._bend):
                 np.multiply(old[0], -u / self._sy, new[0])
                 np.multiply(old[1:], -v / self._sy, new[1:])
-                new[:2] += self._scratch
+                new[:2] += self._step_and_y
                 if self.metric is not None:
                     new[2] += self.metric.y
                 sy, flag = corrected, Flag.PAIR_CORRECTED
         if not flag:
-            new[:2] = self._scratch
+            new[:2] = self._step_and_y
             if self.metric is not None:
                 new[2] = self.metric.y
         pairs.add(sy, bend)
@@ -120,9 +124,9 @@ class MemoryDirection(Direction):
         """yᵀEy, where E is the matrix of which H starts from a multiple."""
         if self.metric is not None:
             return vectors.dot(pair[1], pair[2])
-        yy = self._diagonal.learn(pair, sy, self._scratch)
+        yy, weighted = self._diagonal.learn(pair, sy)
         self._uses_diagonal = self._diagonal.score >= gate(steps)
-        return vectors.dot(np.multiply(pair[1], self._diagonal.values, self.y), pair[1]) if self._uses_diagonal else yy
+        return weighted if self._uses_diagonal else yy
 
 
 def _bend(before: Row, last: Row, sy: float) -> float:

@@ -18,6 +18,11 @@ def pairs_for(n: int) -> int:
     return max(5, min(20, _NUMBERS_IN_STEPS // n))
 
 
+def vectors_for(pairs: float) -> int:
+    """What it holds beyond a CG method's vectors: the pairs, and the diagonal with its two sums."""
+    return 2 * int(pairs) + 3
+
+
 def _no_conjugate_term(v: Products, pairs: float = 0) -> Coefficients:
     """L-BFGS is the Hestenes–Stiefel method in a metric H that it learns, and there β comes out as 0."""
     return Coefficients()

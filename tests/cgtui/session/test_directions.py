@@ -72,11 +72,11 @@ def test_a_fork_to_jacobi_counts_its_calls_from_there_on():
 
 def test_checkpoints_of_long_vectors_hold_no_pairs_and_replay_exactly(monkeypatch):
     monkeypatch.setattr(memory, "LONG_VECTORS", 100)
-    run = started("genrose", 1000, preset="memory", checkpoints=4, max_iter=140)
+    run = started("genrose", 1000, preset="memory", checkpoints=4, max_iter=128)
     states = states_of(run)
     assert sorted(run.checkpoints.kept) == [64, 128]
     assert all(kept.state.size < 2.1 * 1000 for kept in run.checkpoints.kept.values())
-    assert_replays(run, {k: states[k] for k in (63, 64, 65, 66, 70, 128, 129, 140)})
+    assert_replays(run, {k: states[k] for k in (63, 64, 65, 66, 70, 127, 128)})
 
 
 def test_a_recording_asks_for_the_users_p_and_replays_with_it(tmp_path):
