@@ -34,6 +34,7 @@ def main(arguments: list[str]) -> int:
             raise InputError(f"{lesson.source}, line {first.line}: {error}") from None
 
     async def begin(debugger: "LessonKeys") -> None:
+        debugger.holds_every_stop = options.paused
         await debugger.start_lesson(lesson)
         if options.lesson is None:
             debugger.action_lessons()

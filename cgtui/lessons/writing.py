@@ -1,6 +1,7 @@
 """Adds what is on the screen to a lesson's file, as one more stop."""
 
 import json
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,7 @@ def describe_stop(lineup: Lineup, scene: Scene, breakpoints: Iterable[RowConditi
     keys["at"] = _place(run, k, breakpoints)
     keys["trial"] = None if lineup.trial is None else lineup.trial + 1
     keys |= {key: getattr(scene, key) or None for key in SCENE_KEYS}
+    keys |= {key: _tidy_limits(keys[key]) for key in ("x_range", "region") if keys[key]}
     keys = {key: value for key, value in keys.items() if value is not None}
     _check(keys | {"caption": "to come"})
     return keys
@@ -89,6 +91,12 @@ def _place(run: Run, k: int, breakpoints: Iterable[RowCondition]) -> int | str:
             if here < float(level := number((here + before) / 2, digits)) < before:
                 return f"f < {level}"
     return k
+
+
+def _tidy_limits(limits: Sequence[float]) -> list[float]:
+    """Pairs of a low and a high limit, with no more digits than the screen can tell apart."""
+    digits = 3 - math.floor(math.log10(min(high - low for low, high in zip(limits[::2], limits[1::2], strict=True))))
+    return [round(limit, digits) for limit in limits]
 
 
 def _stop_text(keys: Mapping[str, Any]) -> str:

@@ -24,6 +24,8 @@ class LessonKeys(Commands):
     _lesson: "Lesson | None" = None
     _stop_index = 0
     _own_lesson_file = ""
+    holds_every_stop = False
+    """With --paused, a stop that would play waits for the space bar."""
 
     async def start_lesson(self, lesson: "Lesson") -> None:
         self._lesson = lesson
@@ -120,7 +122,7 @@ class LessonKeys(Commands):
             text, player = stop.caption, self.view.session.player
             player.hold()
             self.show_scene(stop.scene)
-            if stop.play and not player.is_at_end:
+            if stop.play and not (player.is_at_end or self.holds_every_stop):
                 player.start()
         self.view.session.player.notice = trouble and f"{lesson.source}, line {stop.line}: {trouble}"
         onwards = "next" if index + 1 < len(lesson.stops) else "finish"

@@ -3,6 +3,9 @@
 from cgtui.lessons.library import find_lesson
 from cgtui.lessons.reading import read_lesson
 from cgtui.lessons.staging import stage
+from cgtui.lessons.writing import describe_stop
+from cgtui.session.analysis.scene import Scene
+from cgtui.session.playback.lineup import Lineup
 from tests.cgtui.session.runs import started
 from tests.cgtui.ui.driving import driving
 
@@ -64,3 +67,9 @@ async def test_a_stop_that_cannot_be_computed_names_its_line_and_the_lesson_goes
         await ui.press("enter")
         await ui.sees("second")
         assert "\x1b" not in ui.text
+
+
+def test_a_recorded_view_is_written_with_few_digits():
+    scene = Scene("path", region=(0.184753746, 1.779753746, 1000.513160033, 1001.415990222))
+    keys = describe_stop(Lineup([started(n=2)]), scene, ())
+    assert keys["region"] == [0.1848, 1.7798, 1000.5132, 1001.416]
