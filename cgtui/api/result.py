@@ -48,7 +48,7 @@ PUBLIC_NAMES = (*(field.name for field in fields(Result) if not field.name.start
 
 def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> Result:
     return Result(
-        message=outcome.message,
+        message=f"{outcome.message} {target.hint}".strip(),
         success=outcome.success,
         reason=str(outcome.reason),
         fun=outcome.f,

@@ -25,7 +25,7 @@ class Examination:
     """Every measurement is made at most once, and only when a question needs it."""
 
     def __init__(self, subject: Subject, solver: Solver, gnorm: float) -> None:
-        objective, x0, self._by_differences, self._name = subject
+        objective, x0, self._by_differences, self._name, self._met_imaginary = subject
         self._objective, self._solver, self._x0, self._gnorm = objective, solver, x0, gnorm
         self._best = solver.best()
         self._reach = max(vectors.largest(self._best.x), vectors.largest(x0)) or 1.0
@@ -101,7 +101,7 @@ class Examination:
         met_edge = np.any(self._solver.trace.column("flags")[-3:].astype(np.int64) & Flag.NOT_FINITE)
         for ray, end in self._ends:
             if met_edge and not (beyond := ray(end.after)).is_finite:
-                return findings.domain_edge(end.after, *beyond)
+                return findings.domain_edge(end.after, *beyond, self._met_imaginary())
         for ray, end in self._ends:
             jump = obstacles.jump(ray, end, reach, 1e4 * levels.f.floor)
             if jump and obstacles.is_penalty(ray, end, jump, self._solver.trace[0].f):
@@ -122,7 +122,8 @@ class Examination:
         drowns_gradient = levels.gradient.is_noise and norm(self._best.g) <= 1000 * levels.gradient.scatter
         if not (levels.f.is_noise or drowns_gradient):
             return None
-        return findings.noisy(levels, self._gnorm, vectors.precision_of(self._objective))
+        precision = vectors.precision_of(self._objective)
+        return findings.noisy(levels, self._gnorm, precision, self._solver.method.search.approximate)
 
     def _cure(self) -> str:
         """For a run that rounding has stopped."""

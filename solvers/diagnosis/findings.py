@@ -81,8 +81,10 @@ def stationary_start(start: Row, tol: float) -> Finding:
     return Finding("stationary-start", f"The gradient test held before any step: {evidence}. {advice}")
 
 
-def domain_edge(distance: float, value: float, slope: float) -> Finding:
+def domain_edge(distance: float, value: float, slope: float, is_complex: bool) -> Finding:
     what = f"the gradient is not finite (slope {slope})" if abs(value) < float("inf") else f"f is {value}"
+    if is_complex:
+        what = "the function's result has an imaginary part beyond rounding"
     return Finding(
         "domain-edge",
         f"Descent leads out of where f is defined: a step of {distance:.1g} downhill from the best point, and {what}. "
@@ -120,17 +122,18 @@ def precision_name(precision: float) -> str:
     return "double precision" if precision <= EPS else "single precision" if precision < 1e-6 else "half precision"
 
 
-def noisy(noise: Noise, gnorm: float, precision: float) -> Finding:
+def noisy(noise: Noise, gnorm: float, precision: float, is_approximate: bool) -> Finding:
     if noise.f.is_noise:
         also = f", and the gradient by about {noise.gradient.scatter:.1e}" if noise.gradient.is_noise else ""
         evidence = f"f is noisy: between nearby points it scatters by about {noise.f.scatter:.1e}{also}"
     else:
         evidence = f"The gradient is noisy: between nearby points it scatters by about {noise.gradient.scatter:.1e}"
     if precision > EPS:
+        cure = "Compute" if is_approximate else "Use the search approx-wolfe, which allows for that, or compute"
         return Finding(
             "noisy",
             f"{evidence}. The function computes in {precision_name(precision)}, which rounds each number by about "
-            f"{precision:.0e} of its size. Compute in double precision, or accept a tolerance above {gnorm:.3g}.",
+            f"{precision:.0e} of its size. {cure} in double precision, or accept a tolerance above {gnorm:.3g}.",
         )
     return Finding(
         "noisy",

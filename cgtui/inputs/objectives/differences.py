@@ -119,6 +119,11 @@ class Differences:
             # At the edge of f's domain, the difference is taken on the side that has values.
             samples.append((position, value) if math.isfinite(value) else (centre, f))
         x[index] = centre
+        # A penalty value marks an edge too: over one short step f leaps by much of its size, on one side alone.
+        near, far = sorted(samples, key=lambda sample: abs(sample[1] - f))
+        leap = far[1] - f
+        if near[0] != centre and leap > max(1e3 * abs(near[1] - f), abs(f), self._first_size):
+            samples = sorted([near, (centre, f)])
         (left, below), (right, above) = samples
         slope = (above - below) / (right - left) if right > left else math.nan
         bend = abs(above - 2 * f + below) if left < centre < right else math.inf

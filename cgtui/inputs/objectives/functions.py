@@ -1,6 +1,7 @@
 """A Python function, with or without its gradient, made into a well-behaved objective."""
 
 from collections.abc import Callable
+from functools import partial
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
@@ -34,20 +35,29 @@ def function_target(
     `jac` is the gradient's function, True when `fun` returns (f, g), one of LIBRARIES, or None. With None, `fun` is
     called once here to see whether it returns (f, g) anyway; if not, the gradient comes from differences, with these
     `steps` if they are given. The first evaluation at the start reuses that call, so the objective's counts match the
-    user's own. Whatever `fun` or `jac` raises passes through untouched.
+    user's own. Whatever `fun` or `jac` raises passes through.
     """
     if not callable(fun):
         raise InputError(f"The function to minimise must be callable, not {described(fun)}.")
     source = _checked_jac(jac)
     start, structure = read_x0(x0, "x0", has_library=isinstance(source, str))
-    objective = FunctionObjective(fun, source, args if isinstance(args, tuple) else (args,), start, structure, steps)
+    args = args if isinstance(args, tuple) else (args,)
+    try:
+        objective = FunctionObjective(fun, source, args, start, structure, steps)
+    except Exception as error:
+        # A model that is written for PyTorch fails on the NumPy array that differences give it.
+        if source is False and (hint := library_hint(fun)):
+            error.add_note(hint)
+        raise
+    hint = library_hint(fun) if objective.by_differences else ""
     return Target(
         name=name or getattr(fun, "__name__", type(fun).__name__),
         kind="function",
         objective=objective,
         x0=start,
         by_differences=objective.by_differences,
-        notes=(DIFFERENCES_NOTE + library_hint(fun),) if objective.by_differences else (),
+        notes=(f"{DIFFERENCES_NOTE} {hint}".strip(),) if objective.by_differences else (),
+        hint=hint,
         parts=() if structure is None else structure.parts,
         shaped=objective.shaped,
         value=objective.value if objective.by_differences or callable(source) else None,
@@ -68,7 +78,7 @@ def library_hint(fun: UserFunction) -> str:
     library = next((library for library in LIBRARIES if library in imported), None)
     if library is None:
         return ""
-    return f' The model imports {library}: --jac {library}, or jac="{library}", takes an exact gradient from it.'
+    return f'The model imports {library}: --jac {library}, or jac="{library}", takes an exact gradient from it.'
 
 
 class FunctionObjective:
@@ -216,5 +226,8 @@ def _home(value: object) -> str:
 
 
 def _globals_of(fun: UserFunction) -> dict[str, Any]:
-    """Looks through one decorator, such as jax.jit."""
-    return getattr(getattr(fun, "__wrapped__", fun), "__globals__", {})
+    """Looks through functools.partial and one decorator, such as jax.jit. An object has those of its class's module."""
+    inner = fun.func if isinstance(fun, partial) else fun
+    inner = getattr(inner, "__wrapped__", inner)
+    found: dict[str, Any] = getattr(inner, "__globals__", None) or getattr(type(inner).__call__, "__globals__", {})
+    return found

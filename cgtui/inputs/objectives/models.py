@@ -35,8 +35,8 @@ def model_target(reference: str, n: int | None, start: Start | None, jac: str | 
             target = function_target(function, x0, gradient, name=f"{file.path}:{name}")
     except InputError as error:
         # A model that is written for PyTorch fails on the NumPy array that differences give it.
-        if gradient is None and (hint := library_hint(function)):
-            raise InputError(f"{error}\n{hint.strip()}") from error
+        if gradient is None and (hint := library_hint(function)) and hint not in str(error):
+            raise InputError(f"{error}\n{hint}") from error
         raise
     return replace(target, kind="file", notes=target.notes + notes)
 

@@ -29,6 +29,8 @@ class Target:
     notes: tuple[str, ...] = ()
     parts: tuple[Part, ...] = ()
     shaped: Callable[[Vector], Any] = np.ndarray.copy
+    hint: str = ""
+    """Offers an exact gradient to a model that goes by differences. The notes hold it too."""
     value: Callable[[Vector], float] | None = None
     """f alone, where that costs much less than f with its gradient. Shading a landscape uses it."""
 

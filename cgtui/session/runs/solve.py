@@ -9,7 +9,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from cgtui.errors import InputError
-from cgtui.inputs.objectives.functions import DifferencesTally, tallied
+from cgtui.inputs.objectives.functions import DifferencesTally, FunctionObjective, tallied
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import RunSpec
 from solvers.diagnosis import Subject, diagnose, doubt, verify
@@ -60,7 +60,10 @@ def verified(outcome: Outcome, spec: RunSpec, x: Vector) -> Outcome:
 
 
 def _subject(target: Target, objective: Objective) -> Subject:
-    return Subject(nan_on_error(objective), target.x0, target.by_differences, target.component)
+    def met_imaginary() -> bool:
+        return isinstance(target.objective, FunctionObjective) and target.objective.met_imaginary
+
+    return Subject(nan_on_error(objective), target.x0, target.by_differences, target.component, met_imaginary)
 
 
 def _extra_calls(objective: Objective) -> int:

@@ -43,6 +43,14 @@ def no_effect(name: str, value: float, moved_to: float) -> Finding:
     )
 
 
+def level_ground(distance: float) -> Finding:
+    return Finding(
+        "flat",
+        f"The run ended on level ground: {distance:.2g} further on, f is much the same and the gradient test holds "
+        "too. It may have stepped past a minimum onto a plateau. Start nearer, or shift and rescale x to sizes near 1.",
+    )
+
+
 def landed_on_plateau(f: float, lowest: float) -> Finding:
     return Finding(
         "flat",

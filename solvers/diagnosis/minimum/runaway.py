@@ -65,12 +65,21 @@ def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Findin
     steps, travel = _Steps.of(trace), point.x - subject.x0
     if not steps.is_uneven.any():
         return None
-    if _was_still_travelling(steps, solver, norm(travel)) and (finding := _runs_away(subject, point)):
+    is_suspect = _was_still_travelling(steps, solver, norm(travel))
+    if is_suspect and (finding := _runs_away(subject, point)):
         return finding
     for index in _sleepers(steps, solver, travel, unseen):
         if finding := no_effect(subject, point, index, travel[index]):
             return finding
-    return None
+    return _level_beyond(subject, point, travel, solver.stops.tol) if is_suspect else None
+
+
+def _level_beyond(subject: Subject, point: Point, travel: Vector, tol: float) -> Finding | None:
+    """The finding, if the gradient test holds just as well when the run's whole way is gone once more."""
+    f, g = subject.objective(point.x + travel)
+    if not (vectors.largest(g) <= tol and abs(f - point.f) <= tol * norm(travel)):
+        return None
+    return doubts.level_ground(norm(travel))
 
 
 def _runs_away(subject: Subject, point: Point) -> Finding | None:
@@ -153,7 +162,9 @@ def _ways_on(subject: Subject, point: Point) -> Iterator[tuple[Point, Vector]]:
             halfway = further.x.copy()
     end = further.best()
     yield end, end.x - halfway
-    yield end, end.x - point.x
+    yield end, (onward := end.x - point.x)
+    # A variable that has all but settled would make f rise in the end, however little of it the line holds.
+    yield end, np.where(np.abs(onward) < 0.01 * vectors.largest(onward), 0.0, onward)
 
 
 def _falls_for_ever(subject: Subject, point: Point, origin: Point, travel: Vector) -> Finding | None:
@@ -165,9 +176,14 @@ def _falls_for_ever(subject: Subject, point: Point, origin: Point, travel: Vecto
         reading = ray(distance * reach)
         if not reading.is_finite and len(seen) >= 2:
             break  # Far out, an exponential in f may overflow.
-        if not reading.f < point.f - rounding or not (seen or reading.slope < 0 or origin is not point):
+        is_lower = reading.f < point.f - rounding
+        # Where f has no digits left to fall by, a slope that is still dying away shows it.
+        is_dying = reading.f <= point.f + rounding and 0.9 * ray(0.0).slope < reading.slope <= 0
+        if not (is_lower or is_dying) or not (seen or reading.slope < 0 or is_dying or origin is not point):
             return None
         seen.append(distance * reach)
+    if ray(seen[-1]).f >= point.f - rounding and ray(seen[-1]).slope < 1e-3 * ray(0.0).slope:
+        return None
     index, far = int(np.abs(travel).argmax()), seen[min(2, len(seen) - 1)]
     end = origin.x[index] + far * ray.u[index]
     return doubts.no_minimiser(subject.name(index), point.x[index], end, point.f, ray(far).f)
