@@ -14,6 +14,7 @@ from cgtui.inputs.objectives.models import is_file_reference, model_target
 from cgtui.inputs.objectives.starts import read_start
 from cgtui.inputs.objectives.target import Target
 from problems import matches
+from solvers.directions.memory_rule import LONG_VECTORS, vectors_for
 from solvers.method import Method, Stops
 from solvers.rules import BASES, Rule
 
@@ -27,6 +28,8 @@ class RunSpec:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "method", self.method.sized(self.target.n))
+        if self.method.has_memory and self.target.n > LONG_VECTORS:
+            check_dimension(self.target.n, vectors_for(self.method.rule_parameters["pairs"]))
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Runs the examples of docs/your-own.md, as they stand on the page."""
+"""Runs the examples of the pages on a user's own function, as they stand there."""
 
 import re
 import shlex
@@ -10,14 +10,16 @@ from scipy.optimize import minimize
 
 from cgtui.api.result import PUBLIC_NAMES
 from cgtui.cli.main import COMMANDS, main
+from cgtui.extras import is_installed
 from cgtui.inputs.expressions.parser import MAX_LENGTH, MAX_NESTING
 from cgtui.inputs.expressions.vocabulary import FUNCTIONS
 from solvers import diagnosis
 from solvers.diagnosis import audit
+from solvers.diagnosis.minimum.curvature import WHOLE_UP_TO
 from solvers.stopping import Reason
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGE = (DOCS / "your-own.md").read_text(encoding="utf-8")
+PAGE = "\n".join((DOCS / f"{name}.md").read_text(encoding="utf-8") for name in ("your-own", "findings", "networks"))
 PROSE = " ".join(PAGE.split())
 
 
@@ -26,12 +28,20 @@ def blocks(language):
 
 
 def first_column(heading):
-    rows = PAGE.split(f"\n\n| {heading} |")[1].split("\n\n")[0].splitlines()[2:]
+    tables = PAGE.split(f"\n\n| {heading} |")[1:]
+    rows = [row for table in tables for row in table.split("\n\n")[0].splitlines()[2:]]
     return {name for row in rows for name in re.findall(r"`(.+?)`", row.split("|")[1])}
 
 
+def with_its_library(text, *values):
+    """A test case that is skipped if `text` uses a library that is not installed."""
+    needed = [name for name in ("jax", "torch") if f"network_{name}" in text]
+    skips = [pytest.mark.skipif(not is_installed(name), reason=f"needs {name}") for name in needed]
+    return pytest.param(text, *values, marks=skips + [pytest.mark.frameworks] * len(needed), id=text[:60])
+
+
 SESSIONS = [part.split("\n", 1) for block in blocks("console") for part in block.split("$ cgtui ")[1:]]
-WITHOUT_SCREEN = [(command, shown) for command, shown in SESSIONS if command.split()[0] in COMMANDS]
+WITHOUT_SCREEN = [with_its_library(*session) for session in SESSIONS if session[0].split()[0] in COMMANDS]
 LISTINGS = [block for block in blocks("python") if block.startswith("# ")]
 
 
@@ -41,11 +51,11 @@ def _in_examples(monkeypatch):
     monkeypatch.syspath_prepend(DOCS / "examples")
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     yield
-    for name in ("logistic", "logistic_fixed"):
+    for name in ("logistic", "logistic_fixed", "network_torch"):
         sys.modules.pop(name, None)
 
 
-@pytest.mark.parametrize(("command", "shown"), WITHOUT_SCREEN, ids=[command for command, _ in WITHOUT_SCREEN])
+@pytest.mark.parametrize(("command", "shown"), WITHOUT_SCREEN)
 def test_a_command_prints_what_the_page_shows(command, shown, capfd):
     status = main(shlex.split(command))
     pattern = ".*".join(re.escape(part.strip()) for part in " ".join(shown.split()).split("..."))
@@ -64,9 +74,16 @@ def test_a_listing_is_part_of_its_file(listing):
 def test_the_python_examples_run():
     names = {}
     for block in blocks("python"):
-        if block not in LISTINGS and "cgtui.explore" not in block:
+        if block not in LISTINGS and "cgtui.explore" not in block and "network_" not in block:
             exec(block, names)
     assert names["result"].status == 2
+
+
+@pytest.mark.parametrize("code", [with_its_library(code) for code in blocks("python") if "import network_" in code])
+def test_the_network_is_trained(code):
+    names = {}
+    exec(code, names)
+    assert (names["result"].success, names["result"].findings) == (True, [])
 
 
 def test_scipy_blames_precision_for_the_bug():
@@ -83,8 +100,12 @@ def test_the_tables_are_complete():
 
 
 def test_the_stated_limits_hold():
-    check, run = (int(count.replace(",", "")) for count in re.findall(r"at most ([\d,]+) evaluations", PROSE))
+    check, run, verifying = (
+        int(count.replace(",", "")) for count in re.findall(r"at most ([\d,]+) evaluations", PROSE)
+    )
     assert check > audit.MAX_EVALUATIONS
+    assert verifying == diagnosis.MAX_VERIFYING
+    assert f"n ≤ {WHOLE_UP_TO}" in PROSE
     assert run >= diagnosis.MAX_EVALUATIONS
     assert f"at most {MAX_LENGTH:,} characters and {MAX_NESTING} levels" in PROSE
     assert f"n ≤ {audit.EVERY_COMPONENT_UP_TO}" in PROSE

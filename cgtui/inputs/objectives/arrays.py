@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,13 @@ def epsilon_of(thing: object) -> float:
     if isinstance(thing, Mapping | list | tuple):
         return max(map(epsilon_of, thing.values() if isinstance(thing, Mapping) else thing), default=EPS)
     dtype = getattr(thing, "dtype", None)
-    return EPS if dtype is None or dtype == np.float64 else _EPSILONS.get(str(dtype).removeprefix("torch."), EPS)
+    return EPS if dtype is None else _epsilon_of_type(dtype)
+
+
+@cache
+def _epsilon_of_type(dtype: object) -> float:
+    """Cached, because spelling out a NumPy type takes longer than a small loss does."""
+    return _EPSILONS.get(str(dtype).removeprefix("torch."), EPS)
 
 
 def as_numpy(thing: Any, requirement: str) -> NDArray[Any]:
@@ -60,6 +67,9 @@ def maker_like(like: Any, keeps_precision: bool) -> Callable[[NDArray[Any]], Any
     if is_tensor(like):
         torch = sys.modules["torch"]
         dtype = like.dtype if like.is_floating_point() or like.is_complex() else torch.float64
+        if like.device.type == "cpu" and dtype is not torch.bfloat16:  # This way is several times faster.
+            in_numpy = torch.zeros(0, dtype=dtype).numpy().dtype
+            return lambda array: torch.from_numpy(array.astype(in_numpy))
         return lambda array: torch.tensor(array, dtype=dtype, device=like.device)
     if is_jax_array(like):
         jax = sys.modules["jax"]

@@ -77,7 +77,11 @@ def _with_autograd(autograd: Any, loss: _Loss, structure: Structure) -> _Differe
 def _with_torch(torch: Any, loss: _Loss, structure: Structure) -> _Differentiated:
     likes = [leaf if is_tensor(leaf) else torch.from_numpy(np.zeros(0, numpy_dtype(leaf))) for leaf in structure.leaves]
     makers = [maker_like(like, keeps_precision=True) for like in likes]
+    has_bfloat16 = any(like.dtype is torch.bfloat16 for like in likes)
     has_started = False
+
+    def read(tensor: Any) -> Any:
+        return as_numpy(tensor, "") if has_bfloat16 else tensor.numpy(force=True)
 
     def value_and_gradient(x: Vector) -> tuple[Any, Vector]:
         nonlocal has_started
@@ -91,9 +95,10 @@ def _with_torch(torch: Any, loss: _Loss, structure: Structure) -> _Differentiate
                     f"PyTorch cannot differentiate the function: it returned {described(value)} that was not computed "
                     "from x by torch. Look for .item(), .detach(), float(…) or NumPy on the way."
                 )
-            gradients = torch.autograd.grad(value.real, tensors, allow_unused=True)
-        has_started = True
-        return value, structure.joined(0 if each is None else as_numpy(each, "") for each in gradients)
+            gradients = torch.autograd.grad(value.real if value.is_complex() else value, tensors, allow_unused=True)
+        # The first value shows the loss's precision. After that a plain number is quicker to read.
+        returned, has_started = value.item() if has_started else value, True
+        return returned, structure.joined([0 if each is None else read(each) for each in gradients])
 
     return value_and_gradient
 
@@ -109,7 +114,7 @@ def _one_number(value: Any) -> Any:
 def _conjugated(structure: Structure, gradients: Any) -> Vector:
     """For a complex z, JAX and autograd give ∂f/∂Re z − i·∂f/∂Im z, which does not point uphill. Its conjugate does."""
     pairs = zip(structure.parts, gradients, strict=True)
-    return structure.joined(np.conj(each) if part.is_complex else np.real(each) for part, each in pairs)
+    return structure.joined(np.conj(each) if part.is_complex else each.real for part, each in pairs)
 
 
 _MAKERS = {"jax": _with_jax, "torch": _with_torch, "autograd": _with_autograd}

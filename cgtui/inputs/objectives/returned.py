@@ -40,8 +40,8 @@ class Reader:
                 )
             self.note_type(returned)
             value = float((self._real_part(array, "f") if array.dtype.kind == "c" else array).item())
-        if self._singles is not None:
-            self._first_sizes.setdefault("f", abs(value))
+        self._first_sizes.setdefault("f", abs(value))
+        if self._singles is not None and self._by_type == EPS:
             self._look_at_digits(value, x)
         return value
 

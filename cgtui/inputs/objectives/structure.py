@@ -5,6 +5,7 @@ This module turns one into the other, and names a component of the flat vector a
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -86,7 +87,11 @@ class Structure:
             Part(_label(path), array.shape, array.dtype.kind == "c")
             for (path, _), array in zip(found, arrays, strict=True)
         )
-        self._ends = np.cumsum([0, *(part.size for part in self.parts)]).tolist()
+        ends = np.cumsum([0, *(part.size for part in self.parts)]).tolist()
+        self._size = ends[-1]
+        self._places = [
+            (slice(*span), part.shape, part.is_complex) for part, span in zip(self.parts, pairwise(ends), strict=True)
+        ]
         self._makers = [maker_like(leaf, keeps_precision) for leaf in self.leaves]
         self.start = self.joined(arrays)
         if self.start.size == 0:
@@ -98,13 +103,13 @@ class Structure:
     def split(self, x: Vector) -> list[Any]:
         """A view of `x` for each part, as doubles or their complex kind."""
         return [
-            (x[low:high].view(np.complex128) if part.is_complex else x[low:high]).reshape(part.shape)
-            for part, low, high in zip(self.parts, self._ends, self._ends[1:], strict=False)
+            (x[place].view(np.complex128) if is_complex else x[place]).reshape(shape)
+            for place, shape, is_complex in self._places
         ]
 
     def joined(self, arrays: Iterable[Any]) -> Vector:
         """A new flat vector from an array for each part."""
-        flat = np.empty(self._ends[-1])
+        flat = np.empty(self._size)
         for place, array in zip(self.split(flat), arrays, strict=True):
             place[...] = array
         return flat
@@ -167,6 +172,8 @@ def _rebuilt(container: Any, items: Iterable[Any]) -> Any:
 def _filled(template: Any, arrays: Iterator[Any]) -> Any:
     if template is None:
         return next(arrays)
+    if type(template) is dict:
+        return {key: next(arrays) if inner is None else _filled(inner, arrays) for key, inner in template.items()}
     return _rebuilt(template, [_filled(template[key], arrays) for key in _keys(template)])
 
 

@@ -5,6 +5,7 @@ from cgtui.session.analysis.summary import run_labels, safeguards
 from cgtui.session.runs.run import Run
 from cgtui.text import counted, number
 from cgtui.ui.panes.pane import TextLine, TextPane, paragraph
+from cgtui.ui.panes.watched import report_lines
 from solvers.diagnosis import ADVICE, doubt, why_unverifiable
 from solvers.outcome import Outcome
 
@@ -15,7 +16,9 @@ class ReportPane(TextPane):
     def lines(self, width: int, height: int) -> list[TextLine]:
         view, run = self.view, self.view.run
         lines = [*self._totals(width), []]
-        if (outcome := run.outcome) is not None:
+        if run.watched is not None:
+            lines += report_lines(view, width)
+        elif (outcome := run.outcome) is not None:
             lines += _verdict(outcome, width)
             if run.failure:
                 lines += [[], *paragraph(run.failure, width, Ink.WARNING, indent="    ")]

@@ -132,3 +132,19 @@ def test_a_formula_is_told_from_a_mistyped_id():
 def test_autograd_is_imported_only_when_needed():
     code = "import sys, cgtui.inputs.formulas.formulas; sys.exit('autograd' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("formula", "x", "gradient"),
+    [
+        ("sqrt(max(0,x)) + (x+2)^2", [-1], [2]),
+        ("1/(1+exp(-x))", [-800], [0]),
+        ("y/(1+exp(-x))^2 + 3y", [-800, 2], [0, 3]),
+        ("sum(max(0,x)^0.5 + x1*x)", [-1, 4], [2, -0.75]),
+        ("exp(-1/x^2) + x", [0], [1]),
+        ("sqrt(x)", [0], [np.inf]),
+    ],
+)
+def test_a_part_that_has_no_effect_adds_nothing_to_the_gradient(formula, x, gradient):
+    target = formula_target(formula, len(x), None)
+    assert target.objective(np.array(x, dtype=float))[1].tolist() == gradient
