@@ -36,15 +36,14 @@ def test_sending_only_changes_leaves_the_same_screen_as_a_full_repaint(tmp_path)
 
     with Terminal(*CGTUI, "模型.py", "--speed", "50", cwd=tmp_path) as terminal:
         terminal.wait_for("Converged")
-        terminal.press("N4N1xgnns")
-        terminal.wait_for("bracket")
-        terminal.wait_for("tangent")
-        terminal.press("+")  # The status line is drawn after the panes, so this shows that they are whole.
-        terminal.wait_for("Speed: 100/s")
+        # The status line is drawn after the panes, so news of the speed shows that a frame is whole.
+        for keys, expected in [("N4N1xgnns+", "Speed: 100/s"), ("", "tangent"), ("-", "Speed: 50/s")]:
+            terminal.press(keys)
+            terminal.wait_for(expected)
         changed_bit_by_bit = cells()
         terminal.press("?")
         terminal.wait_for("Armijo")
-        terminal.press("q-+")
+        terminal.press("q+-")
         for _ in range(600):
             if terminal.read(0.05) == 0 and cells() == changed_bit_by_bit:
                 break
