@@ -111,7 +111,7 @@ def test_a_traceback_has_only_the_users_frames(write):
     source = "import numpy as np\nx0 = [1]\ndef loss(x):\n    return np.linalg.inv([[0]])\n"
     path = write("model.py", source + GRAD)
     files = [line.split('"')[1] for line in traceback_of(path).splitlines() if line.startswith("  File")]
-    assert [file for file in files if file != __file__] == [path]
+    assert [file for file in files if file != "test_models.py"] == ["model.py"]
     assert "np.linalg.inv([[0]])" in traceback_of(path)
 
 
