@@ -11,12 +11,12 @@ from cgtui.text import number
 from cgtui.version import __version__
 
 MEANINGS = """\
-profile  For each τ, the share of problems solved within τ times the least cost.
+profile  The share of problems solved within τ times the least cost.
 best     How many a method solved at the least cost, ties included.
 ≤2×      How many it solved within twice that.
 area     The profile's mean height for τ from 1 to 16. Higher is better.
 ratio    A run's cost over the least cost on its problem.
-lead     The first's area less the second's. It is real if its 95% bootstrap interval is above 0.
+lead     In area. It is real if its 95% bootstrap interval is above 0.
 broken   Steps that broke the rule's claim, or – where no claim was checked.
 ≠        The methods ended at different minima.
 

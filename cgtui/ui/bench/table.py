@@ -17,7 +17,7 @@ from cgtui.text import counted, number
 from cgtui.ui.terminal.canvas import Canvas
 
 _FIRST_ROW = 2
-_WIDE = 110
+_WIDE, _VERY_WIDE = 110, 130
 
 
 class TableColumn(NamedTuple):
@@ -38,14 +38,18 @@ def _number(value: float, digits: int) -> str:
     return number(value, digits) if math.isfinite(value) else ""
 
 
+def _broken(row: StandingsRow) -> str:
+    return _count(row.result.broken_claims) if row.result.checked_claims or row.result.broken_claims else "–"
+
+
 _COLUMNS = (
     TableColumn("problem", 0, lambda row: "≠ " * row.minima_differ + row.run.problem, is_number=False),
     TableColumn("n", 7, lambda row: str(row.run.n or "")),
     TableColumn("method", 0, lambda row: row.run.method, is_number=False),
     TableColumn("result", 13, lambda row: row.result.reason, is_number=False),
     TableColumn("ratio", 6, lambda row: "fails" if row.ratio == math.inf else _number(row.ratio, 3)),
-    TableColumn("broken", 6, lambda row: _count(row.result.broken_claims) if row.result.checked_claims else "–"),
-    TableColumn("iterations", 11, lambda row: _count(row.result.iterations), needs_width=True),
+    TableColumn("broken", 6, _broken),
+    TableColumn("iterations", 10, lambda row: _count(row.result.iterations), needs_width=True),
     TableColumn("nfev", 7, lambda row: _count(row.result.nfev)),
     TableColumn("ngev", 7, lambda row: _count(row.result.ngev), needs_width=True),
     TableColumn("time", 7, lambda row: _number(row.result.seconds, 2), needs_width=True),
@@ -145,8 +149,9 @@ class RunTable(Canvas, can_focus=True):
         """A narrow table has room for one cost: the one that it is sorted by, or else nfev."""
         cost = self._order if self._order in ("iterations", "time") else "nfev"
         shown = [c for c in _COLUMNS if width >= _WIDE or c.name == cost or not (c.needs_width or c.name == "nfev")]
+        shown = [column for column in shown if column.name != "ngev" or width >= _VERY_WIDE]
         spare = max(width - sum(column.width + 1 for column in shown), 8)
-        for_methods = min(max(spare // 2, spare - 28), max(map(len, self.methods), default=0) + 8)
+        for_methods = min(max(spare * 4 // 9, spare - 28), max([6, *map(len, self.methods)]) + 2)
         shared = {"problem": spare - for_methods, "method": for_methods}
         return [(column, column.width or shared[column.name]) for column in shown]
 
