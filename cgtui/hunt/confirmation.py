@@ -10,6 +10,7 @@ import mpmath
 
 from cgtui.hunt.goals import Attack
 from cgtui.hunt.polynomials import Polynomial
+from cgtui.inputs.expressions.scalars import COMPARISONS
 from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Logic, Name, Node, Number, Unary
 from cgtui.inputs.rules.statements import read_rule_text
 from solvers.method import Method
@@ -32,13 +33,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "%": operator.mod,
     "^": operator.pow,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "==": operator.eq,
-    "!=": operator.ne,
     "abs": abs,
     "min": min,
     "max": max,
@@ -132,7 +126,7 @@ def precise_value(node: Node, values: Mapping[str, Any]) -> Any:
         case Unary(sign=sign):
             return -parts[0] if sign == "-" else _number(not parts[0]) if sign == "not" else parts[0]
         case Comparison(signs=signs):
-            return _number(all(_OPERATIONS[sign](*pair) for sign, pair in zip(signs, pairwise(parts), strict=True)))
+            return _number(all(COMPARISONS[sign](*pair) for sign, pair in zip(signs, pairwise(parts), strict=True)))
         case Arithmetic(signs=signs):
             steps = zip(signs, parts[1:], strict=True)
             return reduce(lambda total, step: _OPERATIONS[step[0]](total, step[1]), steps, parts[0])

@@ -79,7 +79,7 @@ _OPERATORS: dict[str, _Operation] = {
     "%": _ieee(operator.mod, np.mod),
     "^": _ieee(math.pow, np.power),
 }
-_TESTS: dict[str, Callable[[float, float], bool]] = {
+COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -120,7 +120,7 @@ def _arithmetic(operands: list[Evaluator], signs: tuple[str, ...]) -> Evaluator:
 
 def _comparison(operands: list[Evaluator], signs: tuple[str, ...]) -> Evaluator:
     first = operands[0]
-    rest = [(_TESTS[sign], operand) for sign, operand in zip(signs, operands[1:], strict=True)]
+    rest = [(COMPARISONS[sign], operand) for sign, operand in zip(signs, operands[1:], strict=True)]
 
     def evaluate(values: Values) -> float:
         left = first(values)
