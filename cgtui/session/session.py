@@ -24,7 +24,7 @@ from cgtui.session.runs.race import check_room, rivals_of, start_all
 from cgtui.session.runs.reruns import Adjustment, adjusted, catch_up, rerun_choices, started_again
 from cgtui.session.runs.run import Run
 from cgtui.session.solver_thread import Closed, Returned, SolverThread, Steps, at_once
-from solvers.vectors import Objective, Vector
+from solvers.vectors import Objective, Vector, precision_of
 
 _CHEAP_EVALUATION = 1e-3
 _WATCHABLE_RATE = 30
@@ -205,7 +205,7 @@ class Session:
         for run in runs:
             run.checkpoints.limit(capacity(self.controls.budget, run.spec.target.n, len(runs)))
             if run.solver is not None and run not in self._interruptible:
-                run.solver.objective = _until_closed(run.solver.objective, self.solver_thread)
+                run.solver.objective = _UntilClosed(run.solver.objective, self.solver_thread)
                 self._interruptible.add(run)
 
 
@@ -225,10 +225,17 @@ def attach_to_all(runs: Sequence[Run], reference: str) -> None:
         run.legs = tuple(leg._replace(spec=replace(leg.spec, target=target)) for leg in run.legs)
 
 
-def _until_closed(objective: Objective, solver_thread: SolverThread) -> Objective:
-    def evaluate(x: Vector) -> tuple[float, Vector]:
-        if solver_thread.is_closed:
-            raise Closed
-        return objective(x)
+class _UntilClosed:
+    """An objective that raises once the session has closed. The loop and the diagnosis still see what it wraps."""
 
-    return evaluate
+    def __init__(self, objective: Objective, solver_thread: SolverThread) -> None:
+        self.__wrapped__, self._solver_thread = objective, solver_thread
+
+    @property
+    def epsilon(self) -> float:
+        return precision_of(self.__wrapped__)
+
+    def __call__(self, x: Vector) -> tuple[float, Vector]:
+        if self._solver_thread.is_closed:
+            raise Closed
+        return self.__wrapped__(x)

@@ -79,7 +79,7 @@ class View:
         if run.outcome is None:
             return "paused", Ink.WARNING
         if run.outcome.reason is Reason.ENDED:
-            return ("has findings", Ink.BAD) if run.outcome.findings else ("ended", Ink.TEXT)
+            return ("findings", Ink.BAD) if run.outcome.findings else ("ended", Ink.TEXT)
         if doubt(run.outcome):
             return "doubtful", Ink.WARNING
         return ("converged", Ink.GOOD) if run.outcome.success else ("stopped", Ink.BAD)

@@ -18,7 +18,7 @@ from cgtui.session.playback.pace import Pace
 from cgtui.session.playback.player import Motion
 from cgtui.session.runs.race import read_race
 from solvers.columns import table
-from tests.cgtui.session.runs import finished, numbers, session_of, started, until
+from tests.cgtui.session.runs import finished, numbers, run_out, session_of, started, until
 
 
 def settle(player, motion):
@@ -103,6 +103,20 @@ def test_a_race_runs_each_rule_as_it_would_run_alone():
             assert numbers(run)[1] == numbers(finished(preset="bza", rule=rule))[1]
         with pytest.raises(InputError, match="hold 6 runs"):
             session.race(read_race(["fr"] * 3)).result(30)
+
+
+def test_a_function_in_single_precision_runs_as_it_does_off_the_screen():
+    weights = np.arange(1, 30, dtype=np.float32)
+
+    def single(x):
+        x = x.astype(np.float32)
+        return weights @ x**2 + np.float32(100), 2 * weights * x
+
+    here, alone = (started(target=function_target(single, np.ones(29), True), tol=1e-4) for _ in range(2))
+    with session_of(here) as session:
+        settle(session.player, Motion.CONTINUING)
+    assert numbers(here) == numbers(run_out(alone))
+    assert here.outcome.success
 
 
 def test_the_cursor_does_not_wait_for_a_replay_and_closing_ends_the_thread():
