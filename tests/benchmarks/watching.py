@@ -1,6 +1,6 @@
 """How well `cgtui watch` recovers iterates, rules and bugs, against what the optimisers' own callbacks say.
 
-    python tests/benchmarks/watching.py [libraries] [ours] [development] [set_aside] [overhead] [memory] [-v]
+    python -m tests.benchmarks.watching [libraries] [ours] [development] [set_aside] [overhead] [memory] [-v]
 
 With no part named, it runs them all. -v lists each run that went wrong.
 """
@@ -18,7 +18,6 @@ from pathlib import Path
 from types import ModuleType
 
 import numpy as np
-from loops.objectives import beale, chain, exponentials, logistic, quadratic, quartic, smooth_norms, valley
 from scipy.optimize import minimize
 
 import cgtui
@@ -26,6 +25,16 @@ from cgtui.session.runs.checkpoints import DEFAULT_BUDGET
 from cgtui.watching.sources.script import Script
 from cgtui.watching.watcher import Watcher
 from solvers.rules import RULES
+from tests.benchmarks.loops.objectives import (
+    beale,
+    chain,
+    exponentials,
+    logistic,
+    quadratic,
+    quartic,
+    smooth_norms,
+    valley,
+)
 
 LOOPS = Path(__file__).with_name("loops")
 PROBLEMS = [(valley, 2), (valley, 6), (quadratic, 6), (exponentials, 10), (quartic, 4)]

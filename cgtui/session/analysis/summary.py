@@ -82,7 +82,7 @@ def run_labels(runs: Sequence[Run]) -> list[str]:
         namesakes = [values for other, values in zip(methods, settings, strict=True) if other.rule.id == method.rule.id]
         differing = [name for name, value in own.items() if any(other.get(name, value) != value for other in namesakes)]
         words = [one_line(method.rule.id), *_with_preconditioner(method)]
-        if any(other.search.id != method.search.id for other in methods):
+        if not run.watched and any(other.search.id != method.search.id for other in methods):
             words.append(one_line(method.search.id))
         if any(other.rule.id == method.rule.id and other.restart.id != method.restart.id for other in methods):
             words.append(f"restart {method.restart.id}")

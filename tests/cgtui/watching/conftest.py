@@ -1,0 +1,3 @@
+from tests.cgtui.cli.conftest import cli
+
+__all__ = ["cli"]

@@ -1,0 +1,31 @@
+"""Every fault is named in a loop that has it, and no correct loop is accused. The benchmark runs many more."""
+
+import tomllib
+
+import pytest
+
+from tests.benchmarks.loops.objectives import exponentials, valley
+from tests.benchmarks.watching import BUGS, LOOPS, are_same, run_loop
+
+STYLES = tomllib.loads((LOOPS / "development.toml").read_text(encoding="utf-8"))
+WITH_BUG = {bug: (loop["source"], old, new) for loop in reversed(STYLES.values()) for bug, old, new in loop["bugs"]}
+
+
+def shortened(source):
+    return source.replace("k in range(60)", "k in range(25)").replace("range(40)", "range(10)")
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_correct_loop_has_its_iterates_and_its_rule_and_no_fault(style):
+    (run,), iterates = run_loop(shortened(STYLES[style]["source"]), exponentials, 10)
+    identity, faults = run.record.assessment[:2]
+    assert are_same([each.x for each in run.record.kept.by_iteration.values()], iterates)
+    assert STYLES[style]["rule"] in identity.rules
+    assert faults == ()
+
+
+@pytest.mark.parametrize("bug", BUGS)
+def test_each_bug_is_named(bug):
+    (source, old, new), (kind, words) = WITH_BUG[bug], BUGS[bug]
+    (run,), _ = run_loop(shortened(source.replace(old, new, 1)), valley, 6)
+    assert any(fault.kind == kind and words in fault.message for fault in run.record.assessment.faults)
