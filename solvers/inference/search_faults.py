@@ -119,12 +119,12 @@ class Backtracking:
                 f"At iteration {self._good_rejected.k} the search rejects trial after trial, though each lowers f. "
                 f"Either Armijo's test is reversed, or α is missing from it. {cure}"
             )
-        if 10 * rises.count >= 7 * self.searches and not self.shrunk and not self._last_f <= self._first_f:
+        if 10 * rises.count >= 7 * self.searches > 0 and not self.shrunk and not self._last_f <= self._first_f:
             return (
                 f"f rises on {rises.count:,} of {self.searches:,} steps, from {rises.numbers[0]:.6g} to "
                 f"{rises.numbers[1]:.6g} at iteration {rises.k}, and α is never shortened. If the loop has Armijo's "
                 f"test, it is reversed. If it has a fixed step, that is too long. {cure}"
-            ) * bool(rises.count)
+            )
         return ""
 
     def _without_alpha(self) -> tuple[str, int] | None:

@@ -36,6 +36,7 @@ class RunSplitter:
         self._start_sites: set[int] = set()
         self._trial_sites: set[int] = set()
         self._earlier_path: set[int] = set()
+        self._start_key = self._start_order = self._earlier_start = 0
         self._earlier_sites: set[int] = set()
 
     @property
@@ -122,7 +123,8 @@ class RunSplitter:
             return False
         # A program often goes over its iterates again, to plot f or ‖g‖. But a new run may begin as the last one did.
         is_on_old_path = {visit.key, opening.key} <= self._earlier_path and call.site not in self._earlier_sites
-        if self._is_retracing and self.current is not None:
+        is_back_at_start = opening.key == self._earlier_start and opening.first != self._start_order
+        if self._is_retracing and self.current is not None and not is_back_at_start:
             is_first_step = not is_on_old_path
             if is_first_step and self.current.k > 2 * (call.site in self._trial_sites):
                 self.current = None
@@ -152,6 +154,7 @@ class RunSplitter:
     def _start(self, opening: Visit, call: Call) -> None:
         opening_call = self._opening_call or call
         self.current = Observer(opening, call.precision.relative, self._given)
+        self._start_key, self._start_order = opening.key, opening.first
         self._home = tuple(frame for frame in opening_call.scope if frame in call.scope)
         self._start_sites, self._trial_sites = {opening.site, opening_call.site}, set()
 
@@ -171,6 +174,6 @@ class RunSplitter:
                 self._confirm(observer)
             if self._is_confirmed:
                 self._earlier_path, self._earlier_sites = observer.path, self._start_sites | self._trial_sites
-                self._folder.has_seen_gradient = False
+                self._earlier_start, self._folder.has_seen_gradient = self._start_key, False
                 self._on_end(observer)
         self.current, self._is_confirmed, self._home = None, False, ()

@@ -175,9 +175,9 @@ class _RowReader:
 
     def _check_digits(self) -> None:
         _, x, g = self._digits
-        most = min(x.most or 17, g.most or 17)
+        most = min(x.significant or 17, g.significant or 17)
         # A short x beside a long f or g may be exact, as after steps of 1, 1/2 and 1/4.
-        if 0 < max(each.most for each in self._digits) < FEWEST_DIGITS:
+        if 0 < max(each.significant for each in ([x] if x.floor else self._digits)) < FEWEST_DIGITS:
             raise InputError(
                 f"{self._path} gives its numbers to {counted(most, 'significant digit')}, which is too few to tell one "
                 f"line search from the next. {_HOW_TO_PRINT}"
@@ -223,7 +223,9 @@ def _columns(header: list[str], rows: Iterable[TableRow], path: str) -> _Columns
             found = f"{'no f' if f is None else 'f'}, {len(x):,} of x and {len(g):,} of g"
             raise InputError(f"{path}: the header must be {_HEADER}, each name once. It names {found}.")
         return _Columns(f, x, g, header, len(header))
-    width = max(max(at for at, cell in enumerate(row.cells, start=1) if cell) for row in rows)
+    widths = {max(at for at, cell in enumerate(row.cells, start=1) if cell) for row in rows}
+    # Between spaces, a call of f alone leaves 1 + n cells, and one of the gradient alone 2n.
+    width = max(widths) + (widths == {max(widths), max(widths) / 2 + 1} and len(widths) == 2)
     if width < 5 or width % 2 == 0:
         raise InputError(
             f"{path} has {counted(width, 'column')}, and no header such as {_HEADER}. "

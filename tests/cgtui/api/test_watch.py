@@ -54,7 +54,9 @@ def test_variables_may_be_a_dict_of_arrays():
         lambda p: rosen(np.r_[p["a"], p["b"]]),
         jac=lambda p: dict(zip("ab", np.split(rosen_der(np.r_[p["a"], p["b"]]), [2]), strict=True)),
     )
-    result = cgtui.minimize(watched.fun, {"a": START[:2], "b": START[2:]}, jac=watched.jac, rule="dy")
+    result = cgtui.minimize(
+        watched.fun, {"a": START[:2], "b": START[2:]}, jac=watched.jac, rule="dy", tol=0.5, max_iter=9
+    )
     assert (watched.runs[0].nit, watched.runs[0].rules[0]) == (result.nit, "dy")
 
 

@@ -125,7 +125,7 @@ def test_the_script_runs_as_it_does_unwatched(cli):
     plain = subprocess.run([sys.executable, script, "-v", "--json"], capture_output=True, text=True, check=True)
     reply = cli("watch", script, "--json", "--", "-v", "--json")
     assert reply.err == plain.stdout
-    assert reply.json["runs"][0]["diagnosis_nfev"] == 0
+    assert reply.json["runs"][0]["nfev"] == int(plain.stdout.splitlines()[-1].split()[0])
 
 
 @pytest.mark.parametrize(
