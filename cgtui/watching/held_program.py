@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 
 from cgtui.errors import InputError
 from cgtui.session.runs.run import Run, explain
@@ -85,8 +84,9 @@ class HeldProgram:
 
     def _work(self) -> None:
         try:
-            with suppress(Closed):
-                self.source.run(self.watcher, follows=True)
+            self.source.run(self.watcher, follows=True)
+        except Closed:
+            self.watcher.finish(Reason.INTERRUPTED)
         except InputError as error:
             self.watcher.finish(Reason.ERROR, explain(error))
         finally:

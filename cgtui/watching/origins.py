@@ -39,7 +39,7 @@ class Origin(NamedTuple):
     values: list[float]
 
     def frames(self) -> list[tuple[SourcePlace, dict[str, float]]]:
-        values = iter(self.values)
+        values = map(_as_double, self.values)
         return [(place, {name: next(values) for name in place.names}) for place in self.places]
 
 
@@ -101,7 +101,10 @@ class OriginLog:
             for place in origin.places:
                 self.source(place.file)
         self.starts.append(len(self.values))
-        self.values.extend([value if -1e308 < value < 1e308 else _extreme(value) for value in origin.values])
+        try:
+            self.values.fromlist(origin.values)
+        except OverflowError:
+            self.values.extend(map(_as_double, origin.values))
         self.stack_numbers.append(number)
 
     def at(self, index: int) -> Origin | None:
@@ -117,6 +120,6 @@ class OriginLog:
         return self.sources[file]
 
 
-def _extreme(value: float) -> float:
+def _as_double(value: float) -> float:
     """An integer may be too large for a double."""
-    return value if not isinstance(value, int) else np.inf if value > 0 else -np.inf
+    return float(max(-(10**308), min(value, 10**308)) if isinstance(value, int) else value)

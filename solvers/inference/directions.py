@@ -124,7 +124,7 @@ class DirectionReader:
             is_telling = allowed <= VAGUEST and previous.step > 100 * previous.step_error
             matcher.restart(start.gnorm, seen if is_telling else None)
             if is_telling:
-                self._count_restart(seen.turn)
+                self._count_restart(seen.turn, previous.length)
         return SeenDirection(start.gnorm, Coefficients(), is_steepest=True) if is_steepest else unknown
 
     def _sighting(self, search: SeenSearch, previous: _Previous, u_error: float) -> Sighting:
@@ -162,9 +162,11 @@ class DirectionReader:
                 self.secant += 1
                 break
 
-    def _count_restart(self, turn: Turn) -> None:
+    def _count_restart(self, turn: Turn, old_length: float) -> None:
         self.restarts += 1
-        self.restarts_against_prp += turn.y0 / turn.g0 > 0.01
+        # If that direction would not have descended, a safeguard explains the restart.
+        v = turn.products(old_length)
+        self.restarts_against_prp += v.gy > 0.01 * v.gg and v.gy * v.gd < 0.9 * v.gg * v.pp
         self._is_powell &= _powell_is_due(turn)
         if self._last_restart:
             self._period = math.gcd(self._period, self._k - self._last_restart)

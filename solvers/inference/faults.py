@@ -21,6 +21,7 @@ class FaultFinder:
         self._uphill, self._late, self._unmet = Sign(), Sign(), {"delta": Sign(), "sigma": Sign()}
         self._abandoned: tuple[int, float] | None = None
         self._searches = self._searched_uphill = 0
+        self._was_often_late = False
 
     def add(self, gains: Gains, direction: SeenDirection) -> None:
         search, k = gains.search, gains.k
@@ -29,6 +30,8 @@ class FaultFinder:
         self.gradient.add(gains)
         if search.start.g_asked is not None and search.start.g_asked > search.began:
             self._late.note(k)
+            # Such a loop soon stalls, and its later steps are too short to read.
+            self._was_often_late |= self._late.count >= max(3, k / 3)
         # To try a direction, take no step, and go along −g instead is a safeguard of a kind.
         if self._abandoned is not None and not direction.is_steepest:
             self._uphill.note(*self._abandoned)
@@ -66,7 +69,7 @@ class FaultFinder:
         return found
 
     def _is_stale(self) -> bool:
-        return self._late.count >= max(2, self._searches / 3)
+        return self._was_often_late or self._late.count >= max(2, self._searches / 3)
 
     def _direction_faults(self, identity: Identity, means_cg: bool | None) -> Iterator[Fault]:
         seen = self._directions

@@ -220,6 +220,7 @@ class LineFinder:
             flattest = min(with_gradient, key=lambda visit: visit.gnorm)
             best = flattest if flattest.gnorm < best.gnorm and flattest.f <= best.f + 4 * best.f_error else best
         was_singled_out = sum(visit.g_asked is not None for visit in self._trials.values()) == 1
+        was_singled_out |= best.f_calls > 1 and not with_gradient
         is_better = best.f < start.f - 4 * start.f_error or best.gnorm < 0.9 * start.gnorm
         return best if was_singled_out or is_better or (best.g is not None and math.isnan(best.f)) else start
 

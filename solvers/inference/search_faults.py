@@ -35,7 +35,8 @@ class Backtracking:
         """`length` is ‖d‖, or NaN if it could not be measured."""
         search, trials, taken = gains.search, gains.search.trials, gains.search.taken
         start = search.start
-        if not search.direction_error < 1e-4:
+        # Once f has blown up, the points are too far apart to tell one line from the next.
+        if not search.direction_error < 1e-4 or start.f - self._first_f > 1e9 * max(abs(self._first_f), 1):
             self._last_alpha = math.nan
             return
         self.searches += 1

@@ -20,6 +20,7 @@ _RACE_HINT = (
     "Our methods to race against yours. A rule alone takes your steps for as long as its directions are yours, "
     "and the report says where the two part."
 )
+_MOTIONS = {"play_or_pause": Motion.PLAYING, "continue_on": Motion.CONTINUING}
 _NOT_OURS_TO_CHANGE = ("pick_knob", "turn_knob", "shift_start", "type_start", "copy_command", "hunt", "mark_stop")
 
 
@@ -27,7 +28,8 @@ class WatchingDebugger(Debugger):
     """With no watched run on the screen, it is a plain Debugger."""
 
     _program: HeldProgram | None = None
-    _motion = Motion.PAUSED
+    _motion = Motion.PLAYING
+    """What the user last asked for. The player pauses by itself at the end of each run."""
     _runs_seen = 1
     _moving_on: Future[None] | None = None
     _is_restarting = False
@@ -37,8 +39,12 @@ class WatchingDebugger(Debugger):
             self.player.notice = "That is for our own runs. Edit your program and press r, or fork with f."
             self.show_now()
         else:
+            was_moving = self.player.is_moving
             await super().action_perform(action)
-            self._motion = self.player.motion
+            if action in _MOTIONS and not (was_moving and action == "play_or_pause"):
+                self._motion = _MOTIONS[action]
+            elif not self.player.is_moving:
+                self._motion = Motion.PAUSED
 
     def on_unmount(self) -> None:
         if self._program is not None:
@@ -114,15 +120,13 @@ class WatchingDebugger(Debugger):
         if (program := program_of(run)) is None:
             return
         self._program, runs = program, program.watcher.runs
-        if player.is_moving:
-            self._motion = player.motion
         is_busy = self._is_restarting or (self._moving_on is not None and not self._moving_on.done())
         if is_busy or run.outcome is None or player.cursor < run.newest or not self.is_active:
             return
         if len(runs) > self._runs_seen and run is runs[self._runs_seen - 1]:
             # A breakpoint that holds at the end of a run has left its notice.
-            goes_on = self._motion in (Motion.PLAYING, Motion.CONTINUING) and not player.notice
-            self._show(runs[self._runs_seen], is_at_end=False, motion=self._motion if goes_on else Motion.PAUSED)
+            motion = Motion.PAUSED if player.notice.startswith("Breakpoint") else self._motion
+            self._show(runs[self._runs_seen], is_at_end=False, motion=motion)
         elif program.watcher.is_over and isinstance(program.source, CallLog) and program.source.has_changed():
             self._restart(program, Motion.CONTINUING)
 
@@ -143,9 +147,11 @@ class WatchingDebugger(Debugger):
         async def restart() -> None:
             try:
                 await self.open_lineup(lambda: program.successor().first_run())
+            except InputError as error:
+                raise InputError(f"The program did not start again: {str(error).splitlines()[-1]}") from None
             finally:
                 self._is_restarting = False
-            self._runs_seen = 1
+            self._runs_seen, self._motion = 1, motion
             self.leave_report()
             self.player.move(motion)
 

@@ -64,7 +64,7 @@ def report_lines(view: View, width: int) -> list[TextLine]:
 def _coefficients(run: Run, record: WatchedRecord, k: int, width: int) -> list[TextLine]:
     row, identity = run.trace[k], record.assessment.identity
     if row.has(Flag.STEEPEST):
-        measured = "d = −g, so β = 0" if k > 1 else "d = −g"
+        measured = "d = −g: β is 0, or this is a restart" if k > 1 else "d = −g"
     elif math.isnan(row.beta):
         return paragraph("β is unknown: this direction could not be read as −g + β·d.", width, Ink.MUTED)
     else:

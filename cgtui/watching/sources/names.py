@@ -19,6 +19,7 @@ _MORE_OF_F = re.compile(r"fg|obj|\w+_and_(g|grad|gradient|jac)")
 _MORE_GRADIENTS = ("g", "fprime", "gradf", "nabla_f", "dfdx")
 _ABOUT_CG = re.compile(r"conjugate|(?<![a-z])(n?cg|beta|fletcher|polak|hestenes)|β", re.IGNORECASE)
 _ABOUT_DESCENT = re.compile(r"steepest|gradient.descent", re.IGNORECASE)
+_POWELLS_TEST = re.compile(r"powell|abs\(.*(@|dot).*\).*[<>]", re.IGNORECASE)
 _COMPILERS = re.compile(r"numba|njit|vectorize|^jit")
 
 
@@ -59,7 +60,9 @@ def advice(tree: ast.Module) -> str:
 
 
 def means_cg(source: str) -> bool | None:
-    """Whether the words of a script say that CG is meant and not steepest descent. None if they say both or neither."""
+    """Whether the words of a script say that its directions should turn away from −g. None if they do not tell."""
+    if _POWELLS_TEST.search(source):  # It may rightly restart on every step.
+        return False
     is_cg, is_descent = bool(_ABOUT_CG.search(source)), bool(_ABOUT_DESCENT.search(source))
     return None if is_cg == is_descent else is_cg
 

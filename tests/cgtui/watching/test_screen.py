@@ -60,8 +60,9 @@ def test_the_manuals_story_from_the_finding_to_the_mended_script():
         async with watching(edited(BUGGY, SHORT)) as screen:
             await screen.sees("direction-bug", "upside down", "A faulty Fletcher–Reeves")
             await screen.press("R", "enter")
-            await screen.sees("parts from yours at iteration 2, in the direction")
-            await screen.press("space", "g", "n", "n")
+            await screen.sees("Our fr parts from yours at iteration 2, in the")
+            await screen.until(lambda: screen.player.is_at_end)
+            await screen.press("g", "n", "n")
             await screen.sees("measured β", "Fletcher–Reeves gives β")
             written(edited(MENDED, SHORT))
             await screen.press("r")
