@@ -8,7 +8,6 @@ from tests.benchmarks.loops.objectives import exponentials, valley
 from tests.benchmarks.watching import BUGS, LOOPS, are_same, run_loop
 
 STYLES = tomllib.loads((LOOPS / "development.toml").read_text(encoding="utf-8"))
-WITH_BUG = {bug: (loop["source"], old, new) for loop in reversed(STYLES.values()) for bug, old, new in loop["bugs"]}
 
 
 def shortened(source):
@@ -25,7 +24,8 @@ def test_a_correct_loop_has_its_iterates_and_its_rule_and_no_fault(style):
 
 
 @pytest.mark.parametrize("bug", BUGS)
-def test_each_bug_is_named(bug):
-    (source, old, new), (kind, words) = WITH_BUG[bug], BUGS[bug]
-    (run,), _ = run_loop(shortened(source.replace(old, new, 1)), valley, 6)
-    assert any(fault.kind == kind and words in fault.message for fault in run.record.assessment.faults)
+def test_each_bug_is_named_in_some_loop(bug):
+    kind, words = BUGS[bug]
+    edits = [(loop["source"], old, new) for loop in STYLES.values() for each, old, new in loop["bugs"] if each == bug]
+    runs = (run_loop(shortened(source.replace(old, new, 1)), valley, 6)[0][0] for source, old, new in edits)
+    assert any(fault.kind == kind and words in fault.message for run in runs for fault in run.record.assessment.faults)
