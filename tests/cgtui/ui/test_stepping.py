@@ -111,6 +111,18 @@ async def test_the_layout_follows_a_resize_and_a_tiny_window_says_so():
         assert "too small" not in ui.text
 
 
+async def test_the_table_is_shown_once_and_any_pane_fills_the_screen():
+    async with driving(finished(n=2), size=(200, 50), is_paused=True) as ui:
+        await ui.sees("╭ Table")
+        await ui.press("4")
+        await ui.until(lambda: "╭ Table" not in ui.text)
+        await ui.press("z")
+        for digit, expected in [("0", "The first direction"), ("2", "start"), ("6", "Converged")]:
+            await ui.press(digit)
+            await ui.sees(expected)
+            await ui.until(lambda: ui.text.count("╭") == 1)
+
+
 async def test_help_and_the_palette():
     async with driving(finished(), is_paused=True) as ui:
         await ui.press("question_mark")
