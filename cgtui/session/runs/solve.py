@@ -1,5 +1,6 @@
 """Begins and ends a solver's run in the same way for every caller."""
 
+import inspect
 import math
 from contextlib import AbstractContextManager
 from dataclasses import replace
@@ -39,7 +40,7 @@ def begin(spec: RunSpec) -> Solver:
 def finish(solver: Solver, spec: RunSpec, reason: Reason) -> Outcome:
     """The outcome, with its diagnosis. Take the reason from it: the diagnosis may overturn a convergence."""
     target, objective = spec.target, tallied(spec.target.objective)
-    own = solver.objective
+    own = inspect.unwrap(solver.objective)
     blind = own.blind_at(solver.x) if reason is Reason.CONVERGED and isinstance(own, DifferencesTally) else {}
     outcome = diagnose(conclude(solver, reason), solver, _subject(target, objective), blind)
     if spec.choices.verify and reason not in _NO_MORE_CALLS:

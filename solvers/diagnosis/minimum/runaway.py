@@ -26,7 +26,7 @@ _DISTANCES = (0.03, 0.3, 3.0, 30.0, 1000.0)
 """How far to look, as multiples of the distance that the run has come."""
 
 _SEARCH = SEARCHES["approx-wolfe"]
-_FURTHER_EVALUATIONS = 100
+_FIRST_EVALUATIONS, _FURTHER_EVALUATIONS = 30, 100
 _FURTHER_METHOD = Method(
     MEMORY, {"pairs": 3.0}, _SEARCH, {**_SEARCH.defaults, **PRESETS["memory"].parameters}, RESTARTS["none"], True
 )
@@ -111,7 +111,8 @@ def _was_still_travelling(steps: _Steps, solver: Solver, distance: float) -> boo
     tol = solver.stops.tol * (last.gg**0.5 / last.gnorm if last.gnorm else 1.0)
     is_gentle = steps.fall <= 50 * tol * steps.lengths
     has_leapt = (steps.fall < _LEAP * steps.promised) & (solver.trace.column("gg", 1) <= (1e3 * tol) ** 2)
-    if steps.lengths[(is_gentle | has_leapt) & steps.is_uneven].sum() >= min(0.05 * distance, 1.0):
+    far = min(0.05 * distance, 1.0)
+    if steps.lengths[(is_gentle | has_leapt) & steps.is_uneven & (steps.lengths > far / 2)].sum() >= far:
         return True
     return _keeps_its_stride(steps, solver.trace)
 
@@ -158,6 +159,8 @@ def _ways_on(subject: Subject, point: Point) -> Iterator[tuple[Point, Vector]]:
     halfway = point.x
     while further.reason is None and counted.evaluations < _FURTHER_EVALUATIONS:
         further.step()
+        if counted.evaluations > _FIRST_EVALUATIONS and further.trace.column("gnorm").min() > 0.3 * norm(point.g):
+            return  # On an endless slope the gradient would have gone on falling.
         if further.last.gnorm > 1e-3 * norm(point.g):
             halfway = further.x.copy()
     end = further.best()
