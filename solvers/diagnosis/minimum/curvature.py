@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers import vectors
 from solvers.diagnosis.rays import norm
@@ -34,6 +35,17 @@ class Scaled:
         self._objective, self._x, self.precision = objective, point.x, precision
         self.sizes = _sizes(point.x, x0)
         self.g = point.g * self.sizes
+        if (is_tiny := self.sizes < 1e-3 * self.sizes.max()).any():
+            self.sizes = self._with_zeros_enlarged(is_tiny)
+            self.g = point.g * self.sizes
+
+    def _with_zeros_enlarged(self, is_tiny: NDArray[np.bool_]) -> Vector:
+        """A tiny variable may be one of a tiny scale, or a 0 that started near 0. Only the first kind matters to f."""
+        step = math.sqrt(self.precision) * np.random.default_rng(0).uniform(0.5, 1, is_tiny.size)
+        own, others = (np.abs(self.at(step * group) - self.g) for group in (is_tiny, ~is_tiny))
+        shortfall = vectors.largest(others[~is_tiny]) / own
+        enlarged = np.minimum(self.sizes * np.sqrt(shortfall) / 10, self.sizes.max())
+        return np.where(is_tiny & (shortfall > 1e6), enlarged, self.sizes)
 
     def at(self, move: Vector) -> Vector:
         return self._objective(self._x + move * self.sizes)[1] * self.sizes

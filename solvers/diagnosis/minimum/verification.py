@@ -17,8 +17,8 @@ from solvers.vectors import Vector
 FAR_OFF = 0.003
 """A Newton step that moves a variable by more than this share of its size shows that the tolerance was too loose."""
 
-_CHECKS = 12
-"""The evaluations that are kept back, to look along the weakest direction."""
+_CHECKS = 14
+"""The evaluations that are kept back, to size the variables and to look along the weakest direction."""
 
 
 def judged(outcome: Outcome, subject: Subject, point: Point, stops: Stops, budget: int) -> Outcome:

@@ -74,6 +74,14 @@ def test_a_loose_tolerance_tells_how_far_off_and_its_tolerance_cures_it(n):
     assert verified(case, tol=tol).findings == []
 
 
+@pytest.mark.parametrize("n", [4, 400])
+def test_a_warm_start_whose_zeros_are_not_exact_is_still_a_minimum(n):
+    best, weights = np.resize([1.0, 0], n), np.linspace(1, 5, n)
+    case = Case(lambda x: (weights @ (x - best) ** 2, 2 * weights * (x - best)), best + 1e-10 * np.cos(np.arange(n)))
+    result = verified(case)
+    assert (result.findings, result.condition < 1e4) == ([], True)
+
+
 def test_too_few_directions_are_no_proof():
     result = verified(bowl(np.geomspace(1, 1e5, 400)), preset="memory")
     assert (result.findings, result.condition) == ([], None)
