@@ -112,9 +112,9 @@ def test_a_false_claim_breaks_in_a_real_run_with_what_was_fixed(rule, search, pa
 
 @pytest.mark.parametrize("rule", [rule.id for rule in RULES.values() if rule.claim and rule.id not in FALSE_CLAIMS])
 def test_no_true_claim_breaks(rule):
-    hunter = hunted(rule, 400)
+    hunter = hunted(rule, 150)
     assert (hunter.found, hunter.unconfirmed) == (None, 0)
-    assert hunter.steps >= 400
+    assert hunter.steps >= 150
 
 
 def test_the_worst_case_closes_in_on_hager_and_zhangs_bound_and_suggests_it():

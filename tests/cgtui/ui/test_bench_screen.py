@@ -34,9 +34,9 @@ async def filter_by(user, words):
 
 @pytest.mark.parametrize("size", [(120, 36), (80, 24)])
 async def test_from_the_worst_run_to_the_debugger_and_back(size):
-    async with debugging("beta = 0.01*gy/pp", size=size) as user:
+    async with debugging("beta = 0.9*gg/pp", size=size) as user:
         await user.press("B")
-        await user.sees("[x] beta = 0.01*gy/pp", "[x] default")
+        await user.sees("[x] beta = 0.9*gg/pp", "[x] default")
         await user.press("enter")
         await user.sees("finished 10/10", "2 problems", "10 runs")
         await user.press("question_mark")
@@ -45,7 +45,7 @@ async def test_from_the_worst_run_to_the_debugger_and_back(size):
         await user.press("s")
         await user.sees("by ratio")
         worst = user.app.screen.table.current
-        assert (worst.run.problem, worst.run.method) == ("extended-rosenbrock", "beta = 0.01*gy/pp")
+        assert (worst.run.problem, worst.run.method) == ("extended-rosenbrock", "beta = 0.9*gg/pp")
         await user.press("enter")
         await user.until(lambda: user.player.run.outcome is not None)
         outcome = user.player.run.outcome
