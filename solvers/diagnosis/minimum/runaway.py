@@ -177,8 +177,8 @@ def _falls_for_ever(subject: Subject, point: Point, origin: Point, travel: Vecto
     seen: list[float] = []
     for distance in _DISTANCES:
         reading = ray(distance * reach)
-        if not reading.is_finite and len(seen) >= 2:
-            break  # Far out, an exponential in f may overflow.
+        if not reading.is_finite and reading.f != math.inf and len(seen) >= 2:
+            break  # Far out, an exponential that overflows may give NaN.
         is_lower = reading.f < point.f - rounding
         # Where f has no digits left to fall by, a slope that is still dying away shows it.
         is_dying = reading.f <= point.f + rounding and 0.9 * ray(0.0).slope < reading.slope <= 0

@@ -173,6 +173,11 @@ def test_a_separable_fit_has_no_minimiser_until_it_is_penalised(rows, n, scales)
     assert Case(penalised, case.x0).solve(*scales).findings == []
 
 
+def test_a_far_wall_is_no_endless_slope():
+    result = cgtui.minimize(lambda x: np.exp(-x[0]) + np.exp(3 * x[0] - 300), [0])
+    assert (result.success, "no-minimiser" in kinds(result)) == (True, False)
+
+
 def test_one_coefficient_that_runs_away_is_named():
     case, data = logistic(300, 8, noise=3)
     data[:, 5] = np.arange(300) < 4  # a rare category whose members all have one label
