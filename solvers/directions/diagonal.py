@@ -6,25 +6,26 @@ import numpy as np
 
 from solvers.vectors import BLOCK, Vector, blocks, dot
 
-_SUMS_FADING, _SCORE_FADING = 0.97, 0.9
+_SUMS_FADING, _SCORE_FADING = 0.95, 0.9
 """What is left of the earlier pairs' weight after each new one."""
 
 _FLOOR = 1e-12
 
 
-def gate(steps: float) -> float:
-    """The least score at which D is used, this many steps after a restart.
+def gate(is_on: bool) -> float:
+    """The least score at which D is used next.
 
-    A changing D spoils conjugacy, which ends many a run within a few steps. A long run has less of that to lose.
+    A D that fits only by chance costs several times the calls, because it spoils conjugacy. Once it is in use, the
+    steps turn to where it fits worst, so even a good one scores less.
     """
-    return 0.7 if steps < 20 else 0.35
+    return 0.05 if is_on else 0.3
 
 
 class LearnedDiagonal:
     """Dᵢ = √(Σ sᵢ²/sy ÷ Σ yᵢ²/sy), where the sums fade.
 
-    `score` is a fading mean of ln(ss·yy/(sᵀD⁻¹s·yᵀDy)), each term taken before D has seen that pair. It is above 0
-    when D foretells the pairs better than any multiple of the identity does.
+    The misfit of a matrix E to a pair is ln(sᵀE⁻¹s·yᵀEy/sy²), which is 0 if Ey points along s. `score` is about the
+    share of the identity's misfit that D removes, on the recent pairs, each taken before D had seen it.
     """
 
     def __init__(self, n: int) -> None:
@@ -32,16 +33,23 @@ class LearnedDiagonal:
         self._sums = np.zeros((2, n))
         self._means = np.zeros((2, 1))
         self._scratch = np.zeros((2, min(n, BLOCK)))
-        self.score = 0.0
+        self._gain = self._misfit = 0.0
+        self.is_on = False
 
     def clear(self) -> None:
         self.values.fill(1.0)
         self._sums.fill(0.0)
         self._means.fill(0.0)
-        self.score = 0.0
+        self._gain = self._misfit = 0.0
+        self.is_on = False
 
-    def learn(self, pair: Vector, sy: float) -> tuple[float, float]:
-        """`pair` has the rows s and y. Gives yᵀy, and yᵀDy with the new D."""
+    @property
+    def score(self) -> float:
+        """The 1 keeps it low where there is little misfit to remove, as in the first steps."""
+        return self._gain / (1 + max(self._misfit, 0.0))
+
+    def learn(self, pair: Vector, sy: float) -> float:
+        """`pair` has the rows s and y. Gives yᵀDy if D is now on, and else yᵀy."""
         s, y = pair[0], pair[1]
         ss, yy, means = dot(s, s), dot(y, y), self._means
         means[0, 0] = _SUMS_FADING * means.item(0) + _FLOOR * ss / sy / s.size
@@ -54,19 +62,23 @@ class LearnedDiagonal:
         fitted = over_d * under_old_d
         if not (0 < fitted < math.inf and 0 < ss * yy < math.inf):
             self.clear()
-            return yy, yy
-        self.score = _SCORE_FADING * self.score + (1 - _SCORE_FADING) * (math.log(ss * yy) - math.log(fitted))
-        return yy, under_new_d
+            return yy
+        plain = math.log(ss * yy)
+        self._gain += (1 - _SCORE_FADING) * (plain - math.log(fitted) - self._gain)
+        self._misfit += (1 - _SCORE_FADING) * (plain - 2 * math.log(sy) - self._misfit)
+        self.is_on = self.score >= gate(self.is_on)
+        return under_new_d if self.is_on else yy
 
     @property
     def saved_size(self) -> int:
-        return 3 + self._sums.size
+        return 5 + self._sums.size
 
     def save(self) -> list[Vector]:
-        return [np.array([self.score]), self._means, self._sums]
+        return [np.array([self._gain, self._misfit, self.is_on]), self._means, self._sums]
 
     def restore(self, state: Vector) -> None:
-        self.score, self._means[:, 0], self._sums[:] = float(state[0]), state[1:3], state[3:].reshape(self._sums.shape)
+        self._gain, self._misfit, self.is_on = state.item(0), state.item(1), bool(state[2])
+        self._means[:, 0], self._sums[:] = state[3:5], state[5:].reshape(self._sums.shape)
         if self._means.any():
             for at in blocks(self.values.size):
                 self._compute(*self._block(at))

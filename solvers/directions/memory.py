@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers import vectors
-from solvers.directions.diagonal import LearnedDiagonal, gate
+from solvers.directions.diagonal import LearnedDiagonal
 from solvers.directions.direction import NO_NOTES, Direction
 from solvers.directions.memory_rule import DROP_PERIOD, LONG_VECTORS
 from solvers.directions.metric import Metric
@@ -29,7 +29,6 @@ class MemoryDirection(Direction):
         self._pairs = Pairs(pairs, n, 2 if metric is None else 3)
         self._diagonal = LearnedDiagonal(n if metric is None else 0)
         self._sy = self._bend = self._scale = 0.0  # of the newest pair, and the multiple that H starts from
-        self._uses_diagonal = False
 
     def restart(self, g: Vector, last: Row) -> tuple[float, float]:
         self._pairs.clear()
@@ -51,7 +50,7 @@ class MemoryDirection(Direction):
         shares = pairs.first_loop(g, d)
         d -= g if self.metric is None else self.metric.g
         d *= self._scale
-        if self._uses_diagonal:
+        if self._diagonal.is_on:
             d *= self._diagonal.values
             self.flags |= Flag.DIAGONAL
         pairs.second_loop(shares, d, self.y)
@@ -73,16 +72,15 @@ class MemoryDirection(Direction):
     @property
     def saved_size(self) -> int:
         pairs = self._pairs
-        return 4 + self._diagonal.saved_size + pairs.saved_size(pairs.most if self.save_period == 1 else 0)
+        return 3 + self._diagonal.saved_size + pairs.saved_size(pairs.most if self.save_period == 1 else 0)
 
     def save(self) -> Vector:
-        newest = np.array([self._sy, self._bend, self._scale, self._uses_diagonal])
+        newest = np.array([self._sy, self._bend, self._scale])
         return np.concatenate([part.ravel() for part in (newest, *self._diagonal.save(), *self._pairs.save())])
 
     def restore(self, d: Vector, state: Vector) -> None:
-        newest, diagonal, pairs = np.split(state, [4, 4 + self._diagonal.saved_size])
-        self._sy, self._bend, self._scale, uses_diagonal = newest.tolist()
-        self._uses_diagonal = bool(uses_diagonal) and self.metric is None
+        newest, diagonal, pairs = np.split(state, [3, 3 + self._diagonal.saved_size])
+        self._sy, self._bend, self._scale = newest.tolist()
         if self.metric is None:
             self._diagonal.restore(diagonal)
         self._pairs.restore(pairs)
@@ -116,17 +114,9 @@ class MemoryDirection(Direction):
                 new[2] = self.metric.y
         pairs.add(sy, bend)
         self._sy, self._bend = sy, bend
-        yy = self._weighted_yy(new, sy, last.since_restart)
+        yy = self._diagonal.learn(new, sy) if self.metric is None else vectors.dot(new[1], new[2])
         self._scale = sy / yy if yy > 0 else math.nan
         return flag
-
-    def _weighted_yy(self, pair: Vector, sy: float, steps: float) -> float:
-        """yᵀEy, where E is the matrix of which H starts from a multiple."""
-        if self.metric is not None:
-            return vectors.dot(pair[1], pair[2])
-        yy, weighted = self._diagonal.learn(pair, sy)
-        self._uses_diagonal = self._diagonal.score >= gate(steps)
-        return weighted if self._uses_diagonal else yy
 
 
 def _bend(before: Row, last: Row, sy: float) -> float:

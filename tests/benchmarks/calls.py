@@ -1,8 +1,8 @@
 """Problems solved and calls of the objective: the default and the preset memory, beside their peers in one run.
 
-    python -m tests.benchmarks.calls [held-out] [nist] [jacobi] [tuning]
+    python -m tests.benchmarks.calls [held-out] [applied] [nist] [jacobi] [tuning]
 
-With no argument it measures the first three. Only the sets of `tuning` may be used to choose a method's constants.
+With no argument it measures the first. Only the sets of `tuning` may be used to choose a method's constants.
 """
 
 from functools import partial
@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from cgtui.inputs.choices import Choices
-from tests.benchmarks import applied
+from tests.benchmarks.applied import applied
 from tests.benchmarks.fits import curve_fits, regressions
 from tests.benchmarks.judging import (
     BUDGETS,
@@ -38,11 +38,14 @@ def problem_sets(held_out):
     yield "catalogue, n≈120, rotated", [rotated(p) for p in catalogue(120, held_out) if p.id != "chebyquad"], 3_000
     yield "curve fits", curve_fits(seed), 3_000
     yield "logistic regressions", regressions(seed), 3_000
-    yield "applied", applied.applied(applied.HELD_OUT if held_out else applied.TUNING), 10_000
 
 
-def compare(held_out):
-    for title, problems, budget in problem_sets(held_out):
+def applied_set(held_out):
+    return "applied", applied(held_out), 10_000
+
+
+def compare(sets, held_out):
+    for title, problems, budget in sets:
         scores = {method: [score(method, problem, budget) for problem in problems] for method in NAMES}
         print(f"\n{title}, {'held out' if held_out else 'for tuning'}: {len(problems)} problems, {budget:,} calls each")
         print(f"  {'':26}{'solved':>7}{'default ÷ it':>14}{'memory ÷ it':>13}{'the same two in nfev + 3·njev':>32}")
@@ -92,5 +95,10 @@ def jacobi():
 
 
 if __name__ == "__main__":
-    usual = {"held-out": lambda: compare(held_out=True), "nist": nist, "jacobi": jacobi}
-    run_parts(__doc__, usual, {"tuning": lambda: compare(held_out=False)})
+    others = {
+        "applied": lambda: compare([applied_set(True)], held_out=True),
+        "nist": nist,
+        "jacobi": jacobi,
+        "tuning": lambda: compare([*problem_sets(False), applied_set(False)], held_out=False),
+    }
+    run_parts(__doc__, {"held-out": lambda: compare(problem_sets(True), held_out=True)}, others)

@@ -13,7 +13,7 @@ from time import process_time
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.method import resolve_method
 from problems import CATALOGUE
-from tests.benchmarks import applied
+from tests.benchmarks.applied import applied
 from tests.benchmarks.judging import (
     BUDGETS,
     STOPS,
@@ -89,8 +89,7 @@ def default():
 
 
 def applied_problems():
-    for title, kinds in {"held out": applied.HELD_OUT, "for tuning": applied.TUNING}.items():
-        race(f"minimize with memory ÷ L-BFGS-B, applied, {title}", with_memory, lbfgsb, applied.applied(kinds), 3)
+    race("minimize with memory ÷ L-BFGS-B, applied, held out", with_memory, lbfgsb, applied(held_out=True), 3)
 
 
 def long_vectors(title, ours, theirs):

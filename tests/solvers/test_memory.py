@@ -34,7 +34,7 @@ class DenseMemory:
     """The method as docs/memory.md states it, with H as a matrix. Nothing here comes from `solvers`."""
 
     def __init__(self, n, most):
-        self.most, self.pairs, self.score, self.seen = most, [], 0.0, 0
+        self.most, self.pairs, self.score, self.misfits = most, [], 0.0, np.zeros(2)
         self.diagonal, self.sums = np.ones(n), np.zeros((2, n))
         self.is_corrected = self.is_on = False
 
@@ -49,11 +49,12 @@ class DenseMemory:
             self.is_corrected = left > 1e-4 * (s @ y) and abs(u - v) < 0.1 * np.sqrt(left * c)
             if self.is_corrected:
                 s, y = s - u / c * old_s, y - v / c * old_bend * old_y
-        fit = (s @ s) * (y @ y) / (s @ (s / self.diagonal)) / (y @ (y * self.diagonal))
-        self.score, self.seen = 0.9 * self.score + 0.1 * np.log(fit), self.seen + 1
-        self.sums = 0.97 * self.sums + np.array([s, y]) ** 2 / (s @ y)
+        misfits = [np.log((s @ (s / e)) * (y @ (y * e)) / (s @ y) ** 2) for e in (1, self.diagonal)]
+        plain, with_diagonal = self.misfits = 0.9 * self.misfits + 0.1 * np.array(misfits)
+        self.score = (plain - with_diagonal) / (1 + plain)
+        self.sums = 0.95 * self.sums + np.array([s, y]) ** 2 / (s @ y)
         self.diagonal = np.sqrt(np.divide(*(self.sums + 1e-12 * self.sums.mean(axis=1, keepdims=True))))
-        self.is_on = self.score >= (0.7 if self.seen < 20 else 0.35)
+        self.is_on = self.score >= (0.05 if self.is_on else 0.3)
         self.pairs = [*self.pairs, (s, y, bend)][-self.most :]
 
     def matrix(self):
@@ -109,6 +110,14 @@ def test_corrected_pairs_solve_a_quadratic_in_about_n_calls_with_no_exact_search
     solver = finish(start(lambda x: (x @ hessian @ x / 2, hessian @ x), np.ones(15), preset="memory", tol=1e-9))
     assert solver.reason is Reason.CONVERGED
     assert solver.last.evaluations <= 15 + 5
+
+
+def test_the_diagonal_comes_on_for_scaled_variables_and_not_for_a_few_stiff_directions():
+    random = np.random.default_rng(0)
+    stiff = random.normal(size=(100, 30)) * np.logspace(0, 1.5, 30)
+    for hessian, is_wanted in ((np.diag(np.logspace(0, 4, 100)), True), (np.eye(100) + stiff @ stiff.T, False)):
+        solver = finish(start(lambda x, h=hessian: (x @ h @ x / 2, h @ x), np.ones(100), preset="memory", max_iter=60))
+        assert bool(rows_with(solver, Flag.DIAGONAL)) == is_wanted
 
 
 @pytest.mark.parametrize("name", ["Misra1a", "Chwirut2", "Gauss1", "DanWood", "Rat43", "Nelson", "Kirby2"])

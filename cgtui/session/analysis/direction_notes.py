@@ -57,7 +57,7 @@ def memory_facts(run: Run, k: int) -> list[MemoryFact]:
     if spec.method.preconditioner is not None:
         return [pairs, last, MemoryFact("diagonal", "off", "H starts from P")]
     is_on = row.has(Flag.DIAGONAL)
-    score = f"score {row.diagonal_score:.2f} {'≥' if is_on else '<'} {gate(run.trace[k - 1].since_restart):g}"
+    score = f"score {row.diagonal_score:.2f} {'≥' if is_on else '<'} {gate(run.trace[k - 1].has(Flag.DIAGONAL)):g}"
     return [pairs, last, MemoryFact("diagonal", "on" if is_on else "off", "" if row.has(Flag.PAIR_SKIPPED) else score)]
 
 

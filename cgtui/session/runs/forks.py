@@ -1,6 +1,7 @@
 """A new run that shares the past of another."""
 
 from cgtui.errors import InputError
+from cgtui.inputs.objectives.functions import tallied
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.runs.run import Leg, Run
 from cgtui.session.solver_thread import Steps
@@ -22,7 +23,14 @@ def fork(parent: Run, k: int, spec: RunSpec) -> Steps[Run]:
     trace, old = parent.trace.up_to(k), replay.direction
     direction = replay.direction_for(spec)
     solver = Solver(
-        spec.target.objective, spec.method, spec.stops, trace, replay.x, replay.g, direction, direction is not old
+        tallied(spec.target.objective),
+        spec.method,
+        spec.stops,
+        trace,
+        replay.x,
+        replay.g,
+        direction,
+        direction is not old,
     )
     legs = (*(leg for leg in parent.legs if leg.after < k), Leg(k, spec))
     return Run(legs, trace, parent.checkpoints.up_to(k), solver)

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from tests.benchmarks.applied import HELD_OUT, TUNING, applied
+from tests.benchmarks.applied import applied
 
 
-@pytest.mark.parametrize("problem", applied(TUNING + HELD_OUT, seeds=[0]), ids=lambda problem: problem.id)
+@pytest.mark.parametrize("problem", applied(False, [0]) + applied(True, [0]), ids=lambda problem: problem.id)
 def test_the_gradient_agrees_with_differences_of_f(problem):
     shift, along = np.random.default_rng(1).normal(size=(2, problem.n))
     x, h = problem.x0 + 0.02 * shift, 1e-6

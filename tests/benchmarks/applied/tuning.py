@@ -1,15 +1,9 @@
-"""Applied problems of twelve kinds, on seeded data.
-
-`TUNING` may be used to choose a method's constants. `HELD_OUT` may not: it is there to measure the result. The kinds
-were written in pairs of a like nature, and one of each pair was put on each side before any method had been run.
-"""
+"""Applied problems of twelve kinds, on seeded data. These may be used to choose a method's constants."""
 
 import numpy as np
 
-from tests.benchmarks.fits import Fit
 
-
-def _softmax_loss(scores, labels):
+def softmax_loss(scores, labels):
     """The mean cross-entropy, and its gradient with respect to the scores."""
     shifted = scores - scores.max(axis=1, keepdims=True)
     weights = np.exp(shifted)
@@ -19,21 +13,21 @@ def _softmax_loss(scores, labels):
     return float(np.mean(np.log(totals) - shifted[rows, labels])), errors / labels.size
 
 
-def _differences(image):
+def differences(image):
     return np.diff(image, axis=0, append=image[-1:]), np.diff(image, axis=1, append=image[:, -1:])
 
 
-def _differences_transposed(down, across):
+def differences_transposed(down, across):
     return -np.diff(down, axis=0, prepend=0) - np.diff(across, axis=1, prepend=0)
 
 
 def _total_variation(image, smoothing):
-    down, across = _differences(image)
+    down, across = differences(image)
     size = np.sqrt(down**2 + across**2 + smoothing**2)
-    return size.sum(), _differences_transposed(down / size, across / size)
+    return size.sum(), differences_transposed(down / size, across / size)
 
 
-def _rectangles(side, random):
+def rectangles(side, random):
     image = np.zeros((side, side))
     for top, left, height, width in random.integers(4, side // 2, size=(6, 4)):
         image[top : top + height, left : left + width] += random.uniform(0.2, 0.6)
@@ -46,7 +40,7 @@ def softmax_regression(random, rows=600, features=40, classes=8):
     labels = (0.3 * data @ random.normal(size=(features, classes)) + random.gumbel(size=(rows, classes))).argmax(axis=1)
 
     def value_and_gradient(w):
-        loss, errors = _softmax_loss(data @ w.reshape(features, classes), labels)
+        loss, errors = softmax_loss(data @ w.reshape(features, classes), labels)
         return loss + 1e-3 * float(w @ w) / 2, (data.T @ errors).ravel() + 1e-3 * w
 
     return np.zeros(features * classes), value_and_gradient
@@ -100,7 +94,7 @@ def deblurring(random, side=48):
     """Undoes a Gaussian blur, with a penalty on the total variation."""
     blur = np.exp(-(np.subtract.outer(np.arange(side), np.arange(side)) ** 2) / 4.5)
     blur /= blur.sum(axis=1).max()
-    seen = blur @ _rectangles(side, random) @ blur + 0.01 * random.normal(size=(side, side))
+    seen = blur @ rectangles(side, random) @ blur + 0.01 * random.normal(size=(side, side))
 
     def value_and_gradient(x):
         image = x.reshape(side, side)
@@ -114,7 +108,7 @@ def deblurring(random, side=48):
 def inpainting(random, side=48):
     """Fills in the 60 % of an image's pixels that are missing, with a penalty on the total variation."""
     known = random.random((side, side)) < 0.4
-    seen = known * (_rectangles(side, random) + 0.02 * random.normal(size=known.shape))
+    seen = known * (rectangles(side, random) + 0.02 * random.normal(size=known.shape))
 
     def value_and_gradient(x):
         image = x.reshape(side, side)
@@ -167,7 +161,7 @@ def tracking(random, steps=300):
     return np.zeros(2 * steps), value_and_gradient
 
 
-def _pair_energy(points, energy_and_slope):
+def pair_energy(points, energy_and_slope):
     """The sum over all pairs of a function of their squared distance."""
     offsets = points[:, None] - points
     squares = (offsets**2).sum(axis=2) + np.eye(len(points))
@@ -184,7 +178,7 @@ def molecule(random, side=4):
         return 4 * sixth * (sixth - 1), 12 * sixth * (1 - 2 * sixth) / squares
 
     lattice = 1.12 * np.indices((side, side, side)).reshape(3, -1).T.ravel()
-    return lattice + 0.05 * random.normal(size=lattice.size), lambda x: _pair_energy(x.reshape(-1, 3), lennard_jones)
+    return lattice + 0.05 * random.normal(size=lattice.size), lambda x: pair_energy(x.reshape(-1, 3), lennard_jones)
 
 
 def graph_layout(random, nodes=70):
@@ -198,7 +192,7 @@ def graph_layout(random, nodes=70):
         distances = np.sqrt(squares)
         return (distances / wanted - 1) ** 2, (distances / wanted - 1) / (wanted * distances)
 
-    return random.normal(size=2 * nodes), lambda x: _pair_energy(x.reshape(-1, 2), stress)
+    return random.normal(size=2 * nodes), lambda x: pair_energy(x.reshape(-1, 2), stress)
 
 
 def minimal_surface(random, side=40):
@@ -221,21 +215,15 @@ def phase_field(random, side=40):
 
     def value_and_gradient(x):
         phase = x.reshape(side, side)
-        down, across = _differences(phase)
+        down, across = differences(phase)
         value = (stiffness * (down**2 + across**2) / 2 + (phase**2 - 1) ** 2 / 4 - bias * phase).sum()
-        gradient = _differences_transposed(stiffness * down, stiffness * across) + phase**3 - phase - bias
+        gradient = differences_transposed(stiffness * down, stiffness * across) + phase**3 - phase - bias
         return float(value), gradient.ravel()
 
     return 0.1 * random.normal(size=side * side), value_and_gradient
 
 
-TUNING = (poisson_regression, matrix_completion, inpainting, tracking, graph_layout, phase_field)
-HELD_OUT = (softmax_regression, small_network, deblurring, optimal_control, molecule, minimal_surface)
-
-
-def applied(kinds, seeds=range(3)):
-    return [
-        Fit(f"{kind.__name__.replace('_', '-')}-{seed}", *kind(np.random.default_rng(seed)))
-        for kind in kinds
-        for seed in seeds
-    ]
+TUNING = (
+    *(softmax_regression, poisson_regression, small_network, matrix_completion, deblurring, inpainting),
+    *(optimal_control, tracking, molecule, graph_layout, minimal_surface, phase_field),
+)
