@@ -1,6 +1,7 @@
 """Prints how a run ended, for `run` and `open`."""
 
 from cgtui.cli.common.output import complain, say, say_json, say_wrapped
+from cgtui.cli.common.watch_report import report_watched
 from cgtui.session.analysis.summary import as_json, has_claim, rule_label, safeguards, search_label
 from cgtui.session.runs.run import Run
 from cgtui.text import counted, number, one_line
@@ -9,6 +10,9 @@ _SHORT_X = 12
 
 
 def report(run: Run, as_object: bool) -> None:
+    if run.watched:
+        report_watched(run.watched.siblings, as_object)
+        return
     spec, (outcome, x) = run.spec, run.so_far()
     if run.failure:
         complain(run.failure)
