@@ -41,7 +41,7 @@ _KINDS: dict[str, Callable[[], _Listing]] = {
 
 def main(arguments: list[str]) -> int:
     parser = Parser("list", "List what there is to choose from.")
-    parser.add_argument("kind", metavar="|".join(_KINDS))
+    parser.add_argument("kind", metavar="|".join(_KINDS), help="what to list")
     parser.add_argument("--json", action="store_true", help="print a list of objects, each with an id")
     options = parser.read(arguments)
     entries, legend = look_up(options.kind, _KINDS, "list")()
