@@ -20,6 +20,7 @@ from cgtui.text import number
 
 _SAMPLES = (180, 250)
 _BANDS = 14
+_HIGHEST = 1e200  # matplotlib ends its outermost bands at 1e250
 _GROUND = LinearSegmentedColormap.from_list("ground", ["#ffffff", "#e3ecef", "#a9bcd6"])
 _MARKERS = "o^sDvP"
 _MOST_MARKED = 150
@@ -61,9 +62,15 @@ def write_landscape(name: str, scene: Scene, runs: Sequence[Run], active: Run, k
 
 
 def _shade(axes: Axes, landscape: Landscape) -> None:
-    if landscape.relief is None or (levels := np.unique(landscape.relief.levels(_BANDS).clip(-1e300, 1e300))).size < 2:
+    if (
+        landscape.relief is None
+        or (levels := np.unique(landscape.relief.levels(_BANDS).clip(-_HIGHEST, _HIGHEST))).size < 2
+    ):
         return
-    heights, (rows, columns) = np.ma.masked_invalid(landscape.relief.heights).clip(-2e300, 2e300), _SAMPLES
+    heights, (rows, columns) = (
+        np.ma.masked_invalid(landscape.relief.heights).clip(-2 * _HIGHEST, 2 * _HIGHEST),
+        _SAMPLES,
+    )
     left, right, bottom, top = landscape.extent
     places = np.linspace(left, right, 2 * columns + 1)[1::2], np.linspace(top, bottom, 2 * rows + 1)[1::2]
     norm = BoundaryNorm(levels, _GROUND.N, extend="both")
