@@ -62,15 +62,10 @@ def write_landscape(name: str, scene: Scene, runs: Sequence[Run], active: Run, k
 
 
 def _shade(axes: Axes, landscape: Landscape) -> None:
-    if (
-        landscape.relief is None
-        or (levels := np.unique(landscape.relief.levels(_BANDS).clip(-_HIGHEST, _HIGHEST))).size < 2
-    ):
+    relief, (rows, columns) = landscape.relief, _SAMPLES
+    if relief is None or (levels := np.unique(relief.levels(_BANDS).clip(-_HIGHEST, _HIGHEST))).size < 2:
         return
-    heights, (rows, columns) = (
-        np.ma.masked_invalid(landscape.relief.heights).clip(-2 * _HIGHEST, 2 * _HIGHEST),
-        _SAMPLES,
-    )
+    heights = np.ma.masked_invalid(relief.heights).clip(-2 * _HIGHEST, 2 * _HIGHEST)
     left, right, bottom, top = landscape.extent
     places = np.linspace(left, right, 2 * columns + 1)[1::2], np.linspace(top, bottom, 2 * rows + 1)[1::2]
     norm = BoundaryNorm(levels, _GROUND.N, extend="both")

@@ -56,7 +56,8 @@ def picture(ui, box):
 async def pictures(size, shake=0.0):
     """One text for all the panes at this size."""
     valley, parts = shaken(shake), []
-    race = [run_on(valley, [-1.2, 1], 0.0, rule=rule, restart="powell", tol=0.05) for rule in ("hz", "dy")]
+    method = {"restart": "powell", "parameters": {"delta": 0.2, "sigma": 0.3}}  # a δ whose line visibly slopes
+    race = [run_on(valley, [-1.2, 1], 0.0, rule=rule, tol=0.05, **method) for rule in ("hz", "dy")]
     many = run_on(valley, np.linspace(-1.13, 0.57, 40), 0.0, rule="hz", max_iter=9)
     for runs, k, wanted in ((race, 6, OF_A_RACE), ([many], 5, OF_MANY_VARIABLES)):
         async with opened(runs, k, size=size) as ui:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cgtui
-from cgtui.inputs.choices import Choices
+from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import resolve
 from cgtui.session.recording import open_recording
@@ -99,6 +99,28 @@ def test_the_wolfe_conditions_are_measured_at_every_trial(search, other):
             seen.add((name, holds))
         assert f"not asked; {'holds' if wanted[other][0] else 'fails'}" in page
     assert len(seen) == 6
+
+
+def test_a_claim_whose_premise_failed_is_not_passed():
+    """Dai and Yuan's claim assumes dᵀy > 0, and on a dome it is below 0."""
+    dome = run_on(lambda x: (-float(x @ x), -2 * x), START, rule="dy", search=taking(0.1), max_iter=2)
+    assert re.search(r"^– claim .*not applicable", pages(dome)[1], re.MULTILINE | re.DOTALL)
+
+
+def test_a_bound_on_the_length_is_measured_in_the_preconditioners_metric():
+    diagonal = np.array([1e-3, 5e-3, 2e-3, 4e-3])
+    run, xs = with_iterates(rule="ywl", precondition=PythonValue.of(diagonal))
+    d = (xs[3] - xs[2]) / run.trace[3].alpha
+    page = pages(run, [(3, None)])[0]
+    length = verdict(page[page.rindex("✓ claim") :], "claim")[1][0]
+    assert length == pytest.approx(math.sqrt(d @ (d / diagonal)), rel=1e-3)
+
+
+def test_where_f_cannot_show_a_decrease_the_slopes_that_stand_in_are_shown():
+    run = run_on(lambda x: (1e20 + float(x @ x), 2 * x), START, rule="fr", max_iter=1)
+    (page,) = pages(run)
+    assert [verdict(page, name)[0] for name in ("too small to see", "approx. value", "approx. slope")] == ["✓"] * 3
+    assert "✗ decrease" in page
 
 
 def test_a_forced_step_and_a_failed_search_say_so():
