@@ -82,7 +82,8 @@ class Solver:
         self.x, self.g, self.direction, self.d = x, g, direction, direction.d
         self.previous_x = np.empty_like(x)
         self.k = len(trace) - 1
-        self.before, self.last = trace[max(self.k - 1, 0)], trace[self.k]
+        self.last = trace[self.k]
+        self.before = trace[self.k - 1] if self.k else self.last
         must_restart = self.k == 0 or is_new_direction or self.last.has(Flag.FAILED)
         self._products = None if must_restart else products(self.before, self.last)
         self._setup_calls = self.last.setup_calls + (direction.setup_calls if is_new_direction else 0)

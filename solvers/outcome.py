@@ -59,7 +59,7 @@ class Outcome:
 
 def conclude(solver: Solver, reason: Reason) -> Outcome:
     trace, best = solver.trace, solver.best()
-    rows_by_flags, gnorm = Counter(trace.column("flags").tolist()), solver.last.gnorm
+    rows_by_flags, gnorm = Counter(trace.values("flags")), solver.last.gnorm
     if best.g is not solver.g:
         with np.errstate(all="ignore"):
             gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)

@@ -55,14 +55,17 @@ class Trace:
             return []
         if k < 0:
             raise IndexError(k)
-        first, last = (int(self._rows[row * ROW_WIDTH + _PLACES["trials_end"]]) for row in (k - 1, k))
+        place = k * ROW_WIDTH + _PLACES["trials_end"]
+        first, last = int(self._rows[place - ROW_WIDTH]), int(self._rows[place])
         numbers = _TRIAL.iter_unpack(self._trials[first * TRIAL_WIDTH : last * TRIAL_WIDTH])
         return [packed(Trial, (alpha, phi, slope, *_CODES[code])) for alpha, phi, slope, code in numbers]
 
+    def values(self, field: str, start: int = 0, stop: int | None = None) -> "array[float]":
+        """One field of `Row`, for the rows from `start` up to `stop`. For a short run this is quicker than NumPy."""
+        return self._rows[start * ROW_WIDTH + _PLACES[field] : None if stop is None else stop * ROW_WIDTH : ROW_WIDTH]
+
     def column(self, field: str, start: int = 0, stop: int | None = None) -> Vector:
-        """One field of `Row`, for the rows from `start` up to `stop`."""
-        stop = len(self) if stop is None else stop
-        return np.frombuffer(self._rows[start * ROW_WIDTH + _PLACES[field] : stop * ROW_WIDTH : ROW_WIDTH])
+        return np.frombuffer(self.values(field, start, stop))
 
     def matrix(self, start: int, stop: int) -> Vector:
         return np.frombuffer(self._rows[start * ROW_WIDTH : stop * ROW_WIDTH]).reshape(-1, ROW_WIDTH)

@@ -37,7 +37,8 @@ def diagnose(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[
     """
     counted = Counted(subject.objective)
     outcome = _with_cause(outcome, solver, subject._replace(objective=counted), blind)
-    outcome = replace(outcome, diagnosis_evaluations=counted.evaluations)
+    if counted.evaluations:
+        outcome = replace(outcome, diagnosis_evaluations=counted.evaluations)
     return outcome if outcome.findings else speed.with_advice(outcome, solver.trace, solver.method, solver.x.size)
 
 

@@ -25,6 +25,8 @@ class LeftOut(NamedTuple):
 
 
 def left_out(objective: Objective, point: Point, x0: Vector) -> LeftOut | None:
+    if np.count_nonzero(point.g) == point.g.size:
+        return None
     frozen = np.flatnonzero(point.g == 0)
     frozen = frozen[point.x[frozen] == x0[frozen]]
     if frozen.size == 0:

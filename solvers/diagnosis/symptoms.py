@@ -17,18 +17,18 @@ _STEPS = 6
 
 def slopes_disagree(trace: Trace, x: Vector) -> bool:
     """Whether f, over the last steps that it can resolve, changed in a way that their slopes do not explain."""
-    longest, strays = float(_lengths(trace).max(initial=0)), 0
+    strays = 0
     for age, (k, row, change, rounding) in enumerate(islice(_visible_steps(trace, x), _STEPS)):
         if _leaves_parabola(trace, k, row, change, rounding):
             return True
-        if row.alpha * math.sqrt(row.dd) <= 0.01 * longest and _leaves_slopes(row, change, rounding):
+        if _leaves_slopes(row, change, rounding) and row.alpha * math.sqrt(row.dd) <= 0.01 * _longest_step(trace):
             strays += 2 if age == 0 else 1
     return strays > 1
 
 
 def is_rough(trace: Trace, x: Vector) -> bool:
     """Whether f was no parabola over most of the last steps, though they were very short."""
-    short = 1e-3 * float(_lengths(trace).max(initial=0))
+    short = 1e-3 * _longest_step(trace)
     rough = [
         row.alpha * math.sqrt(row.dd) <= short and _gap(row, change) > rounding - 0.02 * row.alpha * row.slope
         for _, row, change, rounding in islice(_visible_steps(trace, x), _STEPS)
@@ -61,6 +61,10 @@ def _lengths(trace: Trace) -> Vector:
     return trace.column("alpha", 1) * np.sqrt(trace.column("dd", 1))
 
 
+def _longest_step(trace: Trace) -> float:
+    return float(_lengths(trace).max(initial=0))
+
+
 def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, float]]:
     """From the last one back: k, its row, the change in f, and how much of that rounding could be."""
     terms, row = _size_of_terms(trace, x), trace.last
@@ -77,8 +81,9 @@ def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, f
 def _size_of_terms(trace: Trace, x: Vector) -> float:
     """f may be a small difference of large terms. Its latest curvature shows them, and its first value bounds them."""
     first = max(len(trace) - 2 * _STEPS, 1)
-    curvatures = np.sqrt(trace.column("yy", first) / trace.column("dd", first)) / trace.column("alpha", first)
-    return min(abs(trace[0].f), x.size + float(np.fmax.reduce(curvatures, initial=0)) * dot(x, x))
+    steps = zip(trace.values("yy", first), trace.values("dd", first), trace.values("alpha", first), strict=False)
+    curvature = max([0.0, *(math.sqrt(yy / dd) / alpha for yy, dd, alpha in steps if dd > 0 and alpha)])
+    return min(abs(trace[0].f), x.size + curvature * dot(x, x))
 
 
 def _gap(row: Row, change: float) -> float:
@@ -95,7 +100,8 @@ def _leaves_parabola(trace: Trace, k: int, row: Row, change: float, rounding: fl
     gap, rise = _gap(row, change), row.gd - row.slope
     if gap <= rounding - 1e-6 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
         return False
-    others = [trial for trial in trace.trials(k) if min(trial.alpha, abs(trial.alpha - row.alpha)) > 1e-6 * row.alpha]
+    near = 1e-6 * row.alpha
+    others = [trial for trial in trace.trials(k) if trial.alpha > near and abs(trial.alpha - row.alpha) > near]
     for trial in others:
         share = trial.alpha / row.alpha
         curve = abs((trial.slope - row.slope) / rise - share) / (min(share, 1) * abs(1 - share))

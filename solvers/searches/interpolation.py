@@ -13,19 +13,20 @@ _WIDE = 30.0
 """Ends further apart than this factor are bisected on a logarithmic scale."""
 
 _LEAST_ROOT = 1 / 3
+_CUBIC, _SECANT, _NOT_FINITE = Choice.CUBIC_STEP, Choice.SECANT_STEP, Verdict.NOT_FINITE  # These are slow to look up.
 
 
 def interpolate(bracket: Bracket) -> tuple[float, Choice]:
     low, high, latest, displaced = bracket.low, bracket.high, bracket.latest, bracket.displaced
     if high is None:
         return _grow(bracket)
-    if high.verdict is Verdict.NOT_FINITE or bracket.is_slow:
+    if high.verdict is _NOT_FINITE or bracket.is_slow:
         return _split(bracket, high)
     if displaced is not None and abs(latest.alpha - displaced.alpha) < 0.1 * (high.alpha - low.alpha):
         # Two near trials say more about the curvature there than the far end does.
         alpha = _secant(latest, displaced)
         if low.alpha < alpha < high.alpha:
-            return alpha, Choice.SECANT_STEP
+            return alpha, _SECANT
     alpha, choice = _fit(low, high, bracket.line.noise)
     if not low.alpha < alpha < high.alpha:
         return _split(bracket, high)
@@ -43,7 +44,7 @@ def _grow(bracket: Bracket) -> tuple[float, Choice]:
     if not alpha > low.alpha:
         return low.alpha * 2.0 ** (1 + 2 ** (streak - 1)), Choice.EXPANSION
     # A secant step is the fit of an exact parabola, which deserves more trust.
-    furthest = low.alpha * (1e4 if choice is Choice.SECANT_STEP else 300.0) ** streak
+    furthest = low.alpha * (1e4 if choice is _SECANT else 300.0) ** streak
     nearest = low.alpha + (streak - 2) * (low.alpha - previous.alpha)
     if nearest <= alpha <= furthest:
         return alpha, choice
@@ -55,7 +56,7 @@ def _flattening(left: Trial, right: Trial) -> tuple[float, Choice]:
     width, ratio = right.alpha - left.alpha, right.slope / left.slope
     mean = (right.phi - left.phi) / width / left.slope
     if not (0 < ratio < 0.999999 and mean < (1 + ratio) / 2):
-        return _secant(right, left), Choice.SECANT_STEP
+        return _secant(right, left), _SECANT
 
     def mean_slope(root: float) -> float:
         """Over the stretch, as a share of the first slope, when p = 1 + 1/root. Nearly linear in `root`."""
@@ -90,7 +91,7 @@ def _fit(left: Trial, right: Trial, noise: float) -> tuple[float, Choice]:
     cubic = bend - 2 * rise
     drowned = -drop <= noise and abs(rise) <= noise
     if drowned or abs(cubic) <= 64 * EPS * max(abs(left.phi), abs(right.phi)):
-        return (_secant(left, right) if bend > 0 else math.nan), Choice.SECANT_STEP
+        return (_secant(left, right) if bend > 0 else math.nan), _SECANT
     if bend > 3 * rise > 0 and right.slope > 0:
         # Steeper than any convex cubic: fit φ − its tangent = c·tᵖ instead.
         return left.alpha + width * (-drop / bend) ** (rise / (bend - rise)), Choice.POWER_FIT
@@ -98,6 +99,6 @@ def _fit(left: Trial, right: Trial, noise: float) -> tuple[float, Choice]:
     a, b, c = drop / scale, (3 * rise - bend) / scale, cubic / scale
     discriminant = b * b - 3 * a * c
     if not discriminant >= 0 or (b <= 0 and c <= 0):
-        return math.nan, Choice.CUBIC_STEP
+        return math.nan, _CUBIC
     root = math.sqrt(discriminant)
-    return left.alpha + width * (-a / (b + root) if b > 0 else (root - b) / (3 * c)), Choice.CUBIC_STEP
+    return left.alpha + width * (-a / (b + root) if b > 0 else (root - b) / (3 * c)), _CUBIC

@@ -11,7 +11,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.objectives.arrays import described
 from cgtui.inputs.objectives.autodiff import LIBRARIES, differentiated
 from cgtui.inputs.objectives.differences import Differenced, Differences, Steps
-from cgtui.inputs.objectives.returned import Reader
+from cgtui.inputs.objectives.returned import Reader, is_pair
 from cgtui.inputs.objectives.starts import as_start_vector
 from cgtui.inputs.objectives.structure import Structure, is_plain_vector
 from cgtui.inputs.objectives.target import Target
@@ -108,8 +108,8 @@ class FunctionObjective:
         elif jac is False:
             with np.errstate(all="ignore"):
                 returned = fun(self.shaped(x0), *args)
-                if _is_pair(returned):
-                    self._evaluate, first = self._from_pair, self._read_pair(returned, x0)
+                if is_pair(returned):
+                    self._evaluate, first = self._from_pair, self._reader.pair(returned, x0)
                     self._first_call = x0.tobytes(), first
                 else:
                     f0 = self._reader.value(returned, x0)
@@ -150,12 +150,7 @@ class FunctionObjective:
         return first[1] if first is not None and first[0] == x.tobytes() else None
 
     def _from_pair(self, x: Vector) -> tuple[float, Vector]:
-        return self._read_pair(self._fun(self.shaped(x), *self._args), x)
-
-    def _read_pair(self, returned: Any, x: Vector) -> tuple[float, Vector]:
-        if not _is_pair(returned):
-            raise InputError(f"The function should return (value, gradient), but it returned {described(returned)}.")
-        return self._reader.value(returned[0], x), self._reader.gradient(returned[1])
+        return self._reader.pair(self._fun(self.shaped(x), *self._args), x)
 
     def _from_two_functions(self, x: Vector) -> tuple[float, Vector]:
         return self.value(x), self._reader.gradient(self._jac(self.shaped(x), *self._args))  # type: ignore[operator]
@@ -170,7 +165,7 @@ class FunctionObjective:
 
     def value(self, x: Vector) -> float:
         returned = self._fun(self.shaped(x), *self._args)
-        return self._reader.value(returned[0] if _is_pair(returned) else returned, x)
+        return self._reader.value(returned[0] if is_pair(returned) else returned, x)
 
 
 class DifferencesTally:
@@ -212,10 +207,6 @@ def _checked_jac(jac: object) -> UserFunction | bool | str:
         return jac in LIBRARIES and jac
     given = repr(jac[:40]) if isinstance(jac, str) else described(jac)
     raise InputError(f"jac must be a function, True, None or one of {', '.join(map(repr, LIBRARIES))}, not {given}.")
-
-
-def _is_pair(returned: object) -> bool:
-    return isinstance(returned, (tuple, list)) and len(returned) == 2
 
 
 def _home(value: object) -> str:

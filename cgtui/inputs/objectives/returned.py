@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 
 from cgtui.errors import InputError
-from cgtui.inputs.objectives.arrays import SINGLE_EPS, as_numpy, epsilon_of
+from cgtui.inputs.objectives.arrays import SINGLE_EPS, as_numpy, described, epsilon_of
 from cgtui.inputs.objectives.structure import Structure
 from solvers.vectors import EPS, Vector
 
 _DOUBLES = (float, np.float64)
 _FLOAT64 = np.dtype(np.float64)
+
+
+def is_pair(returned: object) -> bool:
+    return isinstance(returned, (tuple, list)) and len(returned) == 2
 
 
 class Reader:
@@ -28,6 +32,12 @@ class Reader:
         self._first_sizes: dict[str, float] = {}
         self._knows_gradient_type = False
         self.met_imaginary = False
+
+    def pair(self, returned: Any, x: Vector) -> tuple[float, Vector]:
+        if not is_pair(returned):
+            raise InputError(f"The function should return (value, gradient), but it returned {described(returned)}.")
+        f, g = returned
+        return f if type(f) is float and self._singles is None else self.value(f, x), self.gradient(g)
 
     def value(self, returned: Any, x: Vector) -> float:
         if type(returned) in _DOUBLES:

@@ -47,20 +47,19 @@ class Checkpoints:
         self.room = room
         self.spacing = 1
         self.kept: dict[int, Checkpoint] = {}
-        self._weight = 1
+        self._weight, self._is_weighed = 1, False
 
     @property
     def most(self) -> int:
         return min(_MOST, self.room // self._weight)
 
-    def offer(self, k: int, x: Vector, direction: Direction | Vector) -> None:
+    def offer(self, k: int, x: Vector, direction: Direction) -> None:
         """Step k has just been taken, from x."""
-        if k % self.spacing or k in self.kept:
+        if k % self.spacing or k in self.kept or (self._is_weighed and not self.room):
             return
-        if isinstance(direction, np.ndarray):
-            d, direction = direction, Direction(x.size)
-            direction.d[:] = d
-        self._weight = max(self._weight, _weight(direction.saved_size, x.size))
+        self._weight, self._is_weighed = max(self._weight, _weight(direction.saved_size, x.size)), True
+        if not self.room:
+            return
         while k // self.spacing > self.most or self.spacing < direction.save_period:
             self._thin()
         if k % self.spacing == 0:

@@ -45,6 +45,8 @@ def finish(solver: Solver, spec: RunSpec, reason: Reason) -> Outcome:
     outcome = diagnose(conclude(solver, reason), solver, _subject(target, objective), blind)
     if spec.choices.verify and reason not in _NO_MORE_CALLS:
         outcome = verify(outcome, _subject(target, objective), solver.best(), spec.stops)
+    if not target.by_differences:
+        return outcome
     return replace(outcome, extra_calls=_extra_calls(own), diagnosis_extra_calls=_extra_calls(objective))
 
 

@@ -1,11 +1,10 @@
 """A gradient also becomes small on a plateau, and on a slope that levels out for ever. This looks further along."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvers import vectors
 from solvers.diagnosis.minimum import doubts
@@ -35,23 +34,26 @@ _LEAP = 0.22
 """A step to the minimum of a parabola gains 1/2 of what its first slope promised, and to that of x⁴ it gains 1/4."""
 
 
-class _Steps(NamedTuple):
-    """For each step: how far f fell, how far its first slope promised, and whether f was no parabola along it."""
+class _Step(NamedTuple):
+    """How long a step was, how far f fell, how far its first slope promised, and gᵀg at its end."""
 
-    lengths: Vector
-    fall: Vector
-    promised: Vector
-    is_uneven: NDArray[np.bool_]
+    length: float
+    fall: float
+    promised: float
+    gg: float
 
-    @classmethod
-    def of(cls, trace: Trace) -> "_Steps":
-        alpha, f = trace.column("alpha", 1), trace.column("f")
-        fall, promised = f[:-1] - f[1:], -alpha * trace.column("slope", 1)
-        on_parabola = (promised - alpha * trace.column("gd", 1)) / 2
-        is_uneven = np.abs(fall - on_parabola) > 0.003 * fall + 16 * trace.last.precision * np.abs(f[1:])
-        # The very last steps may move x by little more than its rounding.
-        is_uneven &= promised > 1e-20 * abs(f[0])
-        return cls(alpha * np.sqrt(trace.column("dd", 1)), fall, promised, is_uneven)
+
+def _uneven_steps(trace: Trace) -> dict[int, _Step]:
+    """Those along which f was no parabola, by their iteration."""
+    f, rounding, uneven = trace.values("f"), 16 * trace.last.precision, {}
+    columns = [trace.values(field, 1) for field in ("f", "alpha", "slope", "gd", "dd", "gg")]
+    least_promise = 1e-20 * abs(f[0])  # The very last steps may move x by little more than its rounding.
+    for k, (before, after, alpha, slope, end_slope, dd, gg) in enumerate(zip(f, *columns, strict=False), 1):
+        fall, promised = before - after, -alpha * slope
+        gap = abs(fall - (promised - alpha * end_slope) / 2)
+        if gap > 0.003 * fall + rounding * abs(after) and promised > least_promise:
+            uneven[k] = _Step(alpha * math.sqrt(dd), fall, promised, gg)
+    return uneven
 
 
 def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Finding | None:
@@ -60,11 +62,11 @@ def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Findin
     `unseen` are the variables in which the last central differences saw no curvature.
     """
     trace, point = solver.trace, solver.best()
-    if trace.last.gnorm == 0 and trace.last.has(Flag.FORCED) and point.f > trace[0].f:
+    if solver.last.gnorm == 0 and solver.last.has(Flag.FORCED) and point.f > trace[0].f:
         return doubts.landed_on_plateau(point.f, float(trace.column("f").min()))
-    steps, travel = _Steps.of(trace), point.x - subject.x0
-    if not steps.is_uneven.any():
+    if not (steps := _uneven_steps(trace)):
         return None
+    travel = point.x - subject.x0
     is_suspect = _was_still_travelling(steps, solver, norm(travel))
     if is_suspect and (finding := _runs_away(subject, point)):
         return finding
@@ -102,41 +104,49 @@ def no_effect(subject: Subject, point: Point, index: int, move: float) -> Findin
     return doubts.no_effect(subject.name(index), point.x[index], moved[index])
 
 
-def _was_still_travelling(steps: _Steps, solver: Solver, distance: float) -> bool:
+def _was_still_travelling(steps: Mapping[int, _Step], solver: Solver, distance: float) -> bool:
     """Near a minimum, steps are short once the slope is small, or else f is a parabola. Far out, neither is so.
 
     One step may also leap all the way out. It gains far less than was promised, and ends on level ground.
     """
     last = solver.last
     tol = solver.stops.tol * (last.gg**0.5 / last.gnorm if last.gnorm else 1.0)
-    is_gentle = steps.fall <= 50 * tol * steps.lengths
-    has_leapt = (steps.fall < _LEAP * steps.promised) & (solver.trace.column("gg", 1) <= (1e3 * tol) ** 2)
     far = min(0.05 * distance, 1.0)
-    if steps.lengths[(is_gentle | has_leapt) & steps.is_uneven & (steps.lengths > far / 2)].sum() >= far:
-        return True
-    return _keeps_its_stride(steps, solver.trace)
+    travelled = sum(
+        length
+        for length, fall, promised, gg in steps.values()
+        if length > far / 2 and (fall <= 50 * tol * length or (fall < _LEAP * promised and gg**0.5 <= 1e3 * tol))
+    )
+    return travelled >= far or _keeps_its_stride(steps, solver.trace)
 
 
-def _keeps_its_stride(steps: _Steps, trace: Trace) -> bool:
+def _keeps_its_stride(steps: Mapping[int, _Step], trace: Trace) -> bool:
     """Whether the last few steps stayed as long, though uneven, while the gradient fell a hundredfold."""
-    gnorm = trace.column("gnorm", max(len(trace) - 9, 0))
+    end = len(trace)
+    gnorm = trace.values("gnorm", max(end - 9, 0))
     for count in (2, 4, 6, 8):
-        if count < gnorm.size - 1 and gnorm[-count - 1] >= 100 * gnorm[-1] and steps.is_uneven[-count:].all():
-            earlier, later = steps.lengths[-count:].reshape(2, -1).sum(axis=1)
-            if 0.8 * earlier <= later and (steps.fall < (0.4 if count > 2 else _LEAP) * steps.promised)[-count:].any():
+        if not (end - count in steps and end - count + 1 in steps and count < len(gnorm) - 1):
+            break
+        if gnorm[-count - 1] >= 100 * gnorm[-1]:
+            latest, share = [steps[k] for k in range(end - count, end)], 0.4 if count > 2 else _LEAP
+            lengths = [step.length for step in latest]
+            is_steady = 0.8 * sum(lengths[: count // 2]) <= sum(lengths[count // 2 :])
+            if is_steady and any(step.fall < share * step.promised for step in latest):
                 return True
     return False
 
 
-def _sleepers(steps: _Steps, solver: Solver, travel: Vector, unseen: Collection[int]) -> list[int]:
+def _sleepers(steps: Mapping[int, _Step], solver: Solver, travel: Vector, unseen: Collection[int]) -> list[int]:
     """The variables that came furthest, among those whose gradient has died."""
-    last, distances = solver.last, np.abs(travel)
-    effect = np.abs(solver.g) * distances
-    is_dead = np.abs(solver.direction.y) <= 1e-7 * last.yy**0.5
-    is_dead |= (effect > 0) & (effect < 1e-3 * EPS * abs(last.f))
+    last, effect, change = solver.last, np.abs(solver.g * travel), np.abs(solver.direction.y)
+    least_change, least_effect = 1e-7 * last.yy**0.5, 1e-3 * EPS * abs(last.f)
+    if not unseen and change.item(change.argmin()) > least_change and effect.item(effect.argmin()) > least_effect:
+        return []
+    is_dead = (change <= least_change) | ((effect > 0) & (effect < least_effect))
     is_dead[list(unseen)] = True
-    if steps.is_uneven[-1] and steps.fall[-1] < _LEAP * steps.promised[-1]:
+    if (step := steps.get(solver.k)) and step.fall < _LEAP * step.promised:
         is_dead |= solver.g == 0
+    distances = np.abs(travel)
     dead = np.flatnonzero(is_dead & (distances > 0.3 * np.abs(solver.x)))
     return [int(index) for index in dead[np.argsort(-distances[dead])[:_MOST_SLEEPERS]]]
 
