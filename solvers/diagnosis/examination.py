@@ -102,13 +102,15 @@ class Examination:
         for ray, end in self._ends:
             if met_edge and not (beyond := ray(end.after)).is_finite:
                 return findings.domain_edge(end.after, *beyond, self._met_imaginary())
+        # The levels' roundings are those of doubles. A function in single precision climbs in far higher stairs.
+        coarser = 10 * vectors.precision_of(self._objective) / vectors.EPS
         for ray, end in self._ends:
-            jump = obstacles.jump(ray, end, reach, 1e4 * levels.f.floor)
+            jump = obstacles.jump(ray, end, reach, max(1e4 * levels.f.floor, coarser * levels.f.rounding))
             if jump and obstacles.is_penalty(ray, end, jump, self._solver.trace[0].f):
                 return findings.penalty(end.after, jump)
-            # A gradient in single precision climbs in stairs, which are no kinks.
+            # So does one that hides its precision, and a stair is no kink.
             stair = 1e-4 * abs(ray(0.01 * reach).slope - ray(0.0).slope)
-            least = max(1000 * levels.gradient.rounding, stair if stair < math.inf else 0.0)
+            least = max(max(1000, coarser) * levels.gradient.rounding, stair if stair < math.inf else 0.0)
             if jump:
                 return findings.jump(jump)
             if kink := obstacles.kink(ray, end, reach, least):
@@ -137,7 +139,7 @@ class Examination:
         if self._by_differences:
             error = max(levels.gradient.scatter, *(abs(each.gap) for each in self._at_best if each.is_wrong), 0.0)
             if length <= 10 * error:
-                return findings.differences_floor(error, self._gnorm)
+                return findings.differences_floor(error, self._gnorm, vectors.precision_of(self._objective))
         if length <= 10 * levels.gradient.floor:
             return findings.gradient_floor(levels.gradient.floor, self._gnorm, self._cure())
         if solver.k == 0 or not self._ends or self._ends[0][0] is not self._downhill[0]:

@@ -173,11 +173,11 @@ def gradient_floor(rounding: float, gnorm: float, cure: str) -> Finding:
     )
 
 
-def differences_floor(error: float, gnorm: float) -> Finding:
+def differences_floor(error: float, gnorm: float, precision: float) -> Finding:
     return Finding(
         "rounding-floor",
-        f"Central differences have run out of accuracy: ‖g‖ = {gnorm:.3g}, and they are off by about {error:.1e}. "
-        "Give the gradient, rescale x to a size near 1, or loosen the tolerance.",
+        f"Central differences have run out of accuracy in {precision_name(precision)}: ‖g‖ = {gnorm:.3g}, and they "
+        f"are off by about {error:.1e}. Give the gradient, rescale x to a size near 1, or loosen the tolerance.",
     )
 
 

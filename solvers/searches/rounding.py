@@ -9,9 +9,9 @@ from solvers.searches.line import Line, Trial, Verdict
 from solvers.vectors import EPS
 
 
-def measured_noise(line: Line, trials: list[Trial], first_f: float) -> float:
+def measured_noise(line: Line, trials: list[Trial], first_f: float, precision: float = EPS) -> float:
     """An allowance that covers what the slopes cannot explain, up to what rounding at the run's scale could cause."""
-    ceiling = 1e4 * EPS * max(abs(first_f), 1.0)
+    ceiling = max(1e4 * EPS, 10 * precision) * max(abs(first_f), 1.0)
     finite = sorted([Trial(0.0, line.phi, line.slope), *(t for t in trials if t.verdict is not Verdict.NOT_FINITE)])
     unexplained = 0.0
     for left, right in pairwise(finite):

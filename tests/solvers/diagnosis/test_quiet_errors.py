@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import cgtui
+from tests.solvers.diagnosis import cases
 from tests.solvers.diagnosis.cases import Case, kinds
 from tests.solvers.diagnosis.nist import FITS
 
@@ -83,6 +84,21 @@ def test_single_precision_is_named_where_it_stops_a_run():
     case, _ = logistic(500, 20, np.float32, noise=1)
     result = cgtui.minimize(case.function, case.x0, jac=True, tol=1e-12, max_iter=300)
     assert "single precision, which" in result.findings[0].message
+
+
+def in_singles(function):
+    def rounded(x):
+        f, g = function(x.astype(np.float32).astype(float))
+        return np.float32(f), g.astype(np.float32)
+
+    return rounded
+
+
+def test_the_stairs_of_single_precision_are_no_kink_but_a_kink_still_is():
+    problem, kinked = cgtui.problem("extended-hiebert", 4), cases.lasso(3)
+    smooth = cgtui.minimize(in_singles(problem.value_and_gradient), problem.x0, jac=True, tol=1e-4, max_iter=150)
+    assert "non-smooth" not in kinds(smooth)
+    assert kinds(cgtui.minimize(in_singles(kinked.function), kinked.x0, jac=True, max_iter=150)) == ["non-smooth"]
 
 
 @pytest.mark.parametrize(("best", "start"), [(4e-7, 1e-6), (4e-7, 1), (4e-3, 0.02), (4e-5, 1e-8)])
