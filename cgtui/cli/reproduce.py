@@ -30,7 +30,7 @@ _NOT_SOLVED = {
 
 def main(arguments: list[str]) -> int:
     parser = Parser("reproduce", "Run a paper's experiment, and set our counts beside the printed ones.")
-    parser.add_argument("paper", metavar="|".join(PAPERS))
+    parser.add_argument("paper", metavar="|".join(PAPERS), help="the paper whose table to repeat")
     parser.add_argument("--max-n", metavar="N", help="leave out larger problems (default: enough for about a minute)")
     parser.add_argument("--full", action="store_true", help="lift our caps on n and on iterations")
     parser.add_argument(
