@@ -147,7 +147,7 @@ class Solver:
         flags |= self._search_flags(found, line)
         noise_floor = last.noise_floor
         if found.end is _FAILED and method.search.approximate:
-            noise = measured_noise(line, found.trials, self.trace[0].f)
+            noise = measured_noise(line, found.trials, self.trace[0].f, last.precision)
             if noise > 2 * line.noise:
                 noise_floor, flags = noise, flags | Flag.NOISE_RAISED
 
