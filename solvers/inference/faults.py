@@ -94,7 +94,8 @@ class FaultFinder:
             message = (
                 f"d is −g on every step, though Polak–Ribière+ would have turned on {seen.restarts_against_prp:,} of "
                 f"{seen.restarts:,}, from iteration 2 on. Is steepest descent what you meant? If not, β is always 0, "
-                f"or a restart undoes every turn. {SHARED_ARRAY} And check that d = −g + β·d has the new g."
+                f"or a restart undoes every turn. {SHARED_ARRAY} Otherwise check the order of g − g_old, "
+                "and that d = −g + β·d has the new g."
             )
             yield Fault("direction-bug", message, 2, is_question=means_cg is None)
 

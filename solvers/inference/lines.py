@@ -100,6 +100,14 @@ class LineFinder:
         """Of the search under way. It is 0 while the latest point cannot be placed yet."""
         return len(self._trials) if self._waiting is None else 0
 
+    @property
+    def is_difference(self) -> bool:
+        """Whether the first line's latest two trials mirror each other in the start, as in a check of the gradient."""
+        if self.searches or len(self._trials) < 2:
+            return False
+        *_, first, second = self._trials.values()
+        return math.isclose(first.distance, -second.distance, rel_tol=1e-6, abs_tol=4 * first.error)
+
     def knows(self, key: int) -> bool:
         return self._find(key) is not None or key in self._earlier_keys
 
@@ -175,12 +183,16 @@ class LineFinder:
                 dropped.x = dropped.g = None
 
     def _evident(self) -> Visit | None:
-        """The newest trial, if it has a gradient and no other with one is lower or flatter."""
+        """The newest trial, if it has a gradient and no other with one is as low or nearly as flat."""
         *others, newest = self._trials.values()
         if newest.g is None or newest.f > self.start.f:
             return newest if newest.g is not None and not others else None
         rivals = (other for other in others if other.g_asked is not None)
-        return None if any(other.f <= newest.f or abs(other.slope) <= abs(newest.slope) for other in rivals) else newest
+        return (
+            None
+            if any(other.f <= newest.f or abs(other.slope) <= 2 * abs(newest.slope) for other in rivals)
+            else newest
+        )
 
     def _accepted(self, first: Visit, second: Visit | None) -> Visit:
         """Narrow the old line's points down by each sign in turn, passing over a sign that none of them shows."""
@@ -217,8 +229,16 @@ class LineFinder:
         with_gradient = [visit for visit in trials if visit.g is not None]
         best = max(with_gradient or trials, key=_last)
         if len(with_gradient) > 1:
-            flattest = min(with_gradient, key=lambda visit: visit.gnorm)
-            best = flattest if flattest.gnorm < best.gnorm and flattest.f <= best.f + 4 * best.f_error else best
+            flattest = min(with_gradient, key=lambda visit: abs(visit.slope))
+            best = (
+                flattest
+                if 2 * abs(flattest.slope) < abs(best.slope) and flattest.f <= best.f + 4 * best.f_error
+                else best
+            )
+            # Of points whose gradients are the very same, no later one can have seemed better.
+            best = next(
+                visit for visit in with_gradient if visit is best or (visit.f, visit.gnorm) == (best.f, best.gnorm)
+            )
         was_singled_out = sum(visit.g_asked is not None for visit in self._trials.values()) == 1
         was_singled_out |= best.f_calls > 1 and not with_gradient
         is_better = best.f < start.f - 4 * start.f_error or best.gnorm < 0.9 * start.gnorm
@@ -233,6 +253,9 @@ class LineFinder:
         taken = -1 if accepted is self.start else visits.index(accepted)
         direction = line.unit if sign > 0 else -line.unit
         search = SeenSearch(self.start, accepted, direction, line.error, trials, taken, visits[0].first)
+        # An exact search ends among points that hardly differ, and we may have picked the wrong one of them.
+        gaps = (abs(v.distance - accepted.distance) for v in visits if v.g_asked is not None and taken >= 0)
+        accepted.error += max((gap for gap in gaps if gap <= 1e-10 * abs(accepted.distance)), default=0.0)
         self._earlier_keys = {self.start.key, *self._trials} if taken >= 0 else set()
         self.start, self._line, self._trials = accepted, None, {}
         self.searches += 1

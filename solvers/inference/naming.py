@@ -16,6 +16,9 @@ VAGUEST = 1e-2
 _CLEAR_MISS = 30
 """Between one tolerance and this many, a formula neither hits nor misses, so rounding cannot decide a near tie."""
 
+_LARGEST_GUARD = 2e-8
+"""People add a small number, such as 1e-8 or 1e-12, to the denominator of β."""
+
 _NOT_FINITE = Coefficients(math.nan)
 
 
@@ -52,7 +55,10 @@ class Sighting(NamedTuple):
 
 @dataclass(slots=True)
 class Tally:
-    """`length` is ‖d‖ as this formula has it. `turns` are the hits that were not along −g."""
+    """`length` is ‖d‖ as this formula has it. `turns` are the hits that were not along −g.
+
+    One that `needs_guard` fits only if a small number has been added to its denominator.
+    """
 
     candidate: Candidate
     length: float
@@ -60,7 +66,12 @@ class Tally:
     turns: int = 0
     misses: int = 0
     unexplained_restarts: int = 0
+    needs_guard: bool = False
     latest_hit: Coefficients | None = None
+
+    @property
+    def misfit(self) -> tuple[int, bool]:
+        return self.misses, self.needs_guard
 
     def coefficients(self, turn: Turn, length: float) -> Coefficients:
         try:
@@ -105,17 +116,17 @@ class RuleMatcher:
     def leader(self) -> Tally | None:
         """Of the formulas that hit the latest turn, the one that has done best."""
         hitting = (tally for tally in self._tallies if tally.latest_hit is not None)
-        return min(hitting, key=lambda tally: tally.misses, default=None)
+        return min(hitting, key=lambda tally: tally.misfit, default=None)
 
     def identity(self, restarts_have_a_pattern: bool) -> Identity | None:
         named = [tally for tally in self._tallies if tally.hits >= FEWEST_HITS and 5 * tally.misses <= tally.turns]
         named = [tally for tally in named if tally.candidate.slip is None or tally.turns >= FEWEST_HITS]
         if not named:
             return None
-        fewest = min(tally.misses for tally in named)
-        correct = [t for t in self._tallies if t.candidate.slip is None and t.misses <= fewest and (t.hits or t.turns)]
+        fewest = min(tally.misfit for tally in named)
+        correct = [t for t in self._tallies if t.candidate.slip is None and t.misfit <= fewest and (t.hits or t.turns)]
         if not any(tally in named for tally in correct):
-            best = max((tally for tally in named if tally.misses == fewest), key=lambda tally: tally.hits)
+            best = max((tally for tally in named if tally.misfit == fewest), key=lambda tally: tally.hits)
             slip, judged = best.candidate.slip, best.hits + best.misses
             summary = f"A faulty {rule_name(best.candidate.rule)}, on {best.hits:,} of {judged:,} steps"
             return Identity("cg", summary, (), best.hits, judged, slip, best.candidate.rule)
@@ -123,7 +134,9 @@ class RuleMatcher:
         complete = [tally for tally in correct if not tally.unexplained_restarts]
         if any(tally in named for tally in complete) and not (restarts_have_a_pattern and correct[0].turns):
             correct = complete
-        correct.sort(key=lambda tally: (tally not in named, tally.unexplained_restarts))
+        correct.sort(
+            key=lambda tally: (tally not in named, 0 if restarts_have_a_pattern else tally.unexplained_restarts)
+        )
         rules, best = tuple(tally.candidate.rule for tally in correct), correct[0]
         summary = f"{rule_name(rules[0])}, on {best.hits:,} of {best.hits + best.misses:,} steps"
         return Identity("cg", summary, rules, best.hits, best.hits + best.misses)
@@ -146,7 +159,14 @@ class RuleMatcher:
         if gap <= allowed <= VAGUEST:
             tally.hits, tally.turns, tally.latest_hit = tally.hits + 1, tally.turns + 1, given
         elif allowed <= VAGUEST and gap > min(_CLEAR_MISS * allowed, 5 * VAGUEST):
-            tally.misses += 1
+            v = turn.products(length)
+            by_guard = abs(given.beta * length / size) * _LARGEST_GUARD / (min(v.pp, abs(v.dy)) or math.inf)
+            if gap > by_guard or (by_guard > VAGUEST and not tally.turns):
+                tally.misses += 1
+            else:
+                tally.needs_guard = True
+                if by_guard <= VAGUEST:
+                    tally.hits, tally.turns, tally.latest_hit = tally.hits + 1, tally.turns + 1, given
             # Take the length from what was seen, so that one miss does not bring others after it.
             size = turn.fit(given.gamma, given.theta)[1] or math.nan
         tally.length = size

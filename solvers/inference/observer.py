@@ -66,7 +66,7 @@ class Observer:
         self.tightest = Tightest()
         self.descents = self.k = 0
         self.f_calls, self.g_calls = start.f_calls, start.g_calls
-        self.path = {start.key}
+        self.path, self.last_x = {start.key}, start.x
         self.first_gnorm = start.gnorm
         self._first: Visit | None = start
         self._first_f_error = 0.0
@@ -151,6 +151,7 @@ class Observer:
         )
         self._tighten(gains, gd / slope if slope < 0 else math.nan)
         assert end.x is not None
+        self.last_x = end.x
         origins = [seen.origin for seen in search.trials]
         self.steps.append(SeenStep(self.last, trials, origins, Iterate(end.x, end.g, d, start.g)))
 

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable
 
+from solvers.diagnosis.rays import norm
 from solvers.inference.calls import Call, Visit, follows_gradient, key_of
 from solvers.inference.differences import DifferenceFolder
 from solvers.inference.observer import Observer
 from solvers.parameters import Values
+from solvers.vectors import Vector
 
 _CONVINCING_DESCENTS = 5
 """Calls that do not begin along the gradient count as a run once this many steps in a row have gone downhill."""
@@ -27,7 +29,8 @@ class RunSplitter:
         self._given, self._on_begin, self._on_end = given, on_begin, on_end
         self._folder = DifferenceFolder()
         self.current: Observer | None = None
-        self._is_confirmed = self._is_retracing = False
+        self._is_confirmed = self._is_retracing = self._is_check = False
+        self._earlier_end: Vector | None = None
         self._order = self._n = 0
         self._latest: Visit | None = None
         self._opening: Visit | None = None
@@ -36,7 +39,7 @@ class RunSplitter:
         self._start_sites: set[int] = set()
         self._trial_sites: set[int] = set()
         self._earlier_path: set[int] = set()
-        self._start_key = self._start_order = self._earlier_start = 0
+        self._checked_order = self._start_key = self._start_order = self._earlier_start = 0
         self._earlier_sites: set[int] = set()
 
     @property
@@ -100,8 +103,12 @@ class RunSplitter:
                     return False
                 lines.turn(visit)
             self._trial_sites.add(call.site)
-        if not math.isnan(lines.start.f):
-            observer.begin()
+        if self._earlier_path and lines.is_difference:
+            self._on_end(observer)  # It has given out no row, so nothing is left of it.
+            self.current, self._is_confirmed, self._opening = None, False, lines.start
+            self._checked_order = lines.start.first
+            return True
+        self._begin_if_ready(observer)
         observer.count(call)
         self._home = home
         return True
@@ -131,6 +138,7 @@ class RunSplitter:
                 return self._may_begin(call, visit)
         else:
             is_first_step = follows_gradient(opening, call.x, visit.error)
+            is_first_step &= self.current is None or not self._is_check or is_back_at_start
             if is_first_step or (self.current is None and self._opening_call is not None):
                 self._start(opening, call)
         self._is_retracing = is_on_old_path
@@ -143,7 +151,9 @@ class RunSplitter:
         self._trial_sites.add(call.site)
         if self._is_retracing:
             return False
-        if is_first_step or observer.descents >= _CONVINCING_DESCENTS:
+        if (is_first_step and not self._is_check) or observer.descents >= (
+            2 if self._is_check else _CONVINCING_DESCENTS
+        ):
             self._confirm(observer)
         elif observer.descents < observer.k:
             self.current = self._opening_call = None
@@ -155,14 +165,23 @@ class RunSplitter:
         opening_call = self._opening_call or call
         self.current = Observer(opening, call.precision.relative, self._given)
         self._start_key, self._start_order = opening.key, opening.first
+        # Calls around the last run's result are more often a check of it than a new run.
+        end, x = self._earlier_end, self.current.last_x
+        is_near = end is not None and end.size == x.size and norm(x - end) <= 1e-9 * norm(end)
+        self._is_check = opening.key != self._earlier_start and (is_near or opening.key in self._earlier_path)
+        self._is_check |= opening.first == self._checked_order
         self._home = tuple(frame for frame in opening_call.scope if frame in call.scope)
         self._start_sites, self._trial_sites = {opening.site, opening_call.site}, set()
 
     def _confirm(self, observer: Observer) -> None:
         self._is_confirmed, self._latest, self._opening, self._opening_call = True, None, None, None
-        if not math.isnan(observer.lines.start.f):
-            observer.begin()
+        self._begin_if_ready(observer)
         self._on_begin(observer)
+
+    def _begin_if_ready(self, observer: Observer) -> None:
+        """After an earlier run, a whole search has to show that this is no check of the gradient."""
+        if not (self._earlier_path or math.isnan(observer.lines.start.f)):
+            observer.begin()
 
     def _end(self, was_cut_short: bool = False) -> None:
         observer = self.current
@@ -175,5 +194,6 @@ class RunSplitter:
             if self._is_confirmed:
                 self._earlier_path, self._earlier_sites = observer.path, self._start_sites | self._trial_sites
                 self._earlier_start, self._folder.has_seen_gradient = self._start_key, False
+                self._earlier_end = observer.last_x
                 self._on_end(observer)
         self.current, self._is_confirmed, self._home = None, False, ()

@@ -7,6 +7,7 @@ With no part named, it runs them all. -v lists each run that went wrong.
 
 import contextlib
 import io
+import re
 import sys
 import tempfile
 import time
@@ -45,7 +46,7 @@ BUGS = {
     "beta-zero": ("direction-bug", "one array"),
     "upside-down": ("direction-bug", "upside down"),
     "unsquared": ("direction-bug", "not squared"),
-    "beta-sign": ("direction-bug", "g − g_old"),
+    "beta-sign": ("direction-bug", "sign reversed|for g − g_old"),
     "new-norm": ("direction-bug", "new gradient's norm"),
     "never-updated": ("direction-bug", "never updated"),
     "old-gradient-for-d": ("direction-bug", "in place of the old direction"),
@@ -97,7 +98,9 @@ class Score(Counter):
             self.note("rule named", truth in identity.rules if is_rule else identity.family == truth[0], "")
             is_wrong = identity.rules and truth not in identity.rules
             self.note("no wrong rule", not is_wrong, f"{label}: {identity.rules}")
-            alarms = [fault for fault in faults if not (fault.is_question and truth == "sd")]
+            # Where every step does go along −g, it is right to ask whether that was meant.
+            alarms = [fault for fault in faults if not fault.is_question]
+            self.note("no question asked", len(alarms) == len(faults), "")
             self.note("no false alarm", not alarms, f"{label}: {alarms}")
 
     def path(self, label, runs, iterates, kind):
@@ -216,9 +219,9 @@ def loops(file, problems):
                 said = [run.record.assessment.identity.summary for run in runs] + [
                     fault.message[:60] for fault in faults
                 ]
-                is_named = any(fault.kind == kind and words in fault.message for fault in faults)
+                is_named = any(fault.kind == kind and re.search(words, fault.message) for fault in faults)
                 score.note("bug named", is_named, f"{label} ({len(iterates) - 1}): {said}")
-                score.note("bug named, or another finding", faults, "")
+                score.note("a finding of its kind", any(fault.kind == kind for fault in faults), "")
     score.show(f"{len(styles)} loops of {file}.toml on {len(problems)} problems, with each bug that changes an iterate")
 
 

@@ -1,5 +1,6 @@
 """Every fault is named in a loop that has it, and no correct loop is accused. The benchmark runs many more."""
 
+import re
 import tomllib
 
 import pytest
@@ -23,9 +24,17 @@ def test_a_correct_loop_has_its_iterates_and_its_rule_and_no_fault(style):
     assert faults == ()
 
 
+@pytest.mark.parametrize("guard", ["1e-8", "1e-12"])
+def test_a_small_number_in_the_denominator_does_not_hide_the_rule(guard):
+    (run,), _ = run_loop(STYLES["flat-script"]["source"].replace("(g @ g)", f"(g @ g + {guard})"), exponentials, 10)
+    assert run.record.assessment.identity.rules == ("fr",)
+
+
 @pytest.mark.parametrize("bug", BUGS)
 def test_each_bug_is_named_in_some_loop(bug):
     kind, words = BUGS[bug]
     edits = [(loop["source"], old, new) for loop in STYLES.values() for each, old, new in loop["bugs"] if each == bug]
     runs = (run_loop(shortened(source.replace(old, new, 1)), valley, 6)[0][0] for source, old, new in edits)
-    assert any(fault.kind == kind and words in fault.message for run in runs for fault in run.record.assessment.faults)
+    assert any(
+        fault.kind == kind and re.search(words, fault.message) for run in runs for fault in run.record.assessment.faults
+    )
