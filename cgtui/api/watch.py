@@ -77,8 +77,8 @@ class Watched:
     def explore(self) -> None:
         """Step through the runs on the screen. It needs a terminal, and returns when you quit."""
         from cgtui.session.playback.lineup import Lineup
+        from cgtui.session.watched.record import shown_with
         from cgtui.ui.launch import explore_runs
-        from cgtui.watching.record import shown_with
 
         runs = shown_with(self._latest())
         instead = "watched.save(path) writes a recording, which `cgtui open` shows."

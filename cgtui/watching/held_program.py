@@ -7,9 +7,9 @@ from collections.abc import Callable
 from cgtui.errors import InputError
 from cgtui.session.runs.run import Run, explain
 from cgtui.session.solver_thread import Closed, Steps
+from cgtui.session.watched.watched_run import WatchedRun
 from cgtui.watching.sources.log import CallLog
 from cgtui.watching.sources.script import Script
-from cgtui.watching.watched_run import WatchedRun
 from cgtui.watching.watcher import Watcher
 from solvers.parameters import Values
 from solvers.stopping import Reason

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from cgtui.session.runs.run import Run
+from cgtui.session.watched.record import WatchedRecord
 from cgtui.text import counted, number
-from cgtui.watching.record import WatchedRecord
 from solvers.inference.candidates import rule_name
 from solvers.stopping import Reason
 

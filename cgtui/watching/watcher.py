@@ -14,14 +14,14 @@ from cgtui.inputs.names import unknown
 from cgtui.inputs.objectives.target import Target
 from cgtui.session.recording.layout import MAX_RUNS_IN_A_FILE
 from cgtui.session.runs.solve import nan_on_error
+from cgtui.session.watched.kept import room_for
+from cgtui.session.watched.origins import Origin
+from cgtui.session.watched.record import WatchedRecord
+from cgtui.session.watched.watched_run import Program, WatchedRun
 from cgtui.text import number
-from cgtui.watching.kept import room_for
-from cgtui.watching.origins import Origin
-from cgtui.watching.record import WatchedRecord
 from cgtui.watching.sources.arguments import UserCall
 from cgtui.watching.sources.objective import ProgramObjective
 from cgtui.watching.sources.wrappers import forget_frames
-from cgtui.watching.watched_run import Program, WatchedRun
 from solvers.inference.calls import Call
 from solvers.inference.evidence import Fault
 from solvers.inference.gradient_faults import examine_gradient
@@ -175,7 +175,7 @@ class Watcher:
             earlier.record.kept.limit(room_for(self._budget // (2 * len(self.runs)), earlier.spec.target.n))
         record.kept.limit(room_for(self._budget // (2 if self.runs else 1), x0.size))
         run = WatchedRun(Target(self.name, "function", objective, x0), record, trace)
-        run.program, run.reassess = self.program, self.reassess
+        run.program, run.reassess, run.obstacle = self.program, self.reassess, objective.obstacle
         return run
 
     def _admit(self, run: WatchedRun, observer: Observer) -> None:

@@ -24,8 +24,8 @@ from cgtui.session.recording.watched import read_record
 from cgtui.session.runs.checkpoints import Checkpoint, Checkpoints
 from cgtui.session.runs.race import MAX_RUNS
 from cgtui.session.runs.run import Leg, Run, not_loaded
-from cgtui.watching.record import shown_with
-from cgtui.watching.watched_run import WatchedRun
+from cgtui.session.watched.record import shown_with
+from cgtui.session.watched.watched_run import WatchedRun
 from solvers.columns import NO_DESCENT
 from solvers.outcome import Finding, Outcome
 from solvers.record import Row

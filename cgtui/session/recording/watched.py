@@ -6,8 +6,8 @@ import numpy as np
 
 from cgtui.session.recording.layout import recorded_checkpoints
 from cgtui.session.recording.values import Json, finite_numbers, require
-from cgtui.watching.origins import OriginLog, SourcePlace
-from cgtui.watching.record import WatchedRecord
+from cgtui.session.watched.origins import OriginLog, SourcePlace
+from cgtui.session.watched.record import WatchedRecord
 from solvers.inference.candidates import Slip
 from solvers.inference.evidence import Fault
 from solvers.inference.naming import Identity

@@ -16,7 +16,7 @@ from solvers.vectors import Vector
 
 if TYPE_CHECKING:
     from cgtui.session.runs.replay import Replay
-    from cgtui.watching.record import WatchedRecord
+    from cgtui.session.watched.record import WatchedRecord
 
 USER_FAULTS = (Exception, SystemExit)
 """What a user's function or rule may raise without taking the run so far with it."""
@@ -103,7 +103,7 @@ class Run:
     def replay(self) -> "Replay":
         """The one way to a run's past vectors."""
         from cgtui.session.runs.replay import Replay
-        from cgtui.watching.replay import WatchedReplay
+        from cgtui.session.watched.replay import WatchedReplay
 
         return WatchedReplay(self) if self.legs[0].watched else Replay(self)
 

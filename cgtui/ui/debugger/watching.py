@@ -8,11 +8,11 @@ from cgtui.inputs.method_texts import LabelledChoices
 from cgtui.session.playback.player import Motion
 from cgtui.session.runs.race import read_race
 from cgtui.session.runs.run import Run
+from cgtui.session.watched.record import shown_with
 from cgtui.ui.debugger.keys import Debugger
 from cgtui.ui.dialogs.prompt import Prompt
 from cgtui.ui.panes.source import is_at_held_call
 from cgtui.watching.held_program import HeldProgram, held_watcher, program_of
-from cgtui.watching.record import shown_with
 from cgtui.watching.rival import rival_of
 from cgtui.watching.sources.log import CallLog
 

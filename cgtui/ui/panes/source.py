@@ -5,11 +5,11 @@ import os
 from cgtui.charts.grid import Grid
 from cgtui.charts.ink import Ink
 from cgtui.session.analysis.inspection import shown_trial
+from cgtui.session.watched.origins import Origin, SourcePlace
 from cgtui.text import exact, number, one_line, printable
 from cgtui.ui.panes.pane import Pane, TextLine
 from cgtui.ui.view import View
 from cgtui.watching.held_program import held_watcher
-from cgtui.watching.origins import Origin, SourcePlace
 
 _SIDE_BY_SIDE = 96
 _VARIABLES_WIDTH = 30

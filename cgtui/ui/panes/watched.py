@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from cgtui.charts.ink import Ink
 from cgtui.session.runs.run import Run
+from cgtui.session.watched.record import WatchedRecord
 from cgtui.text import number, one_line, told_apart
 from cgtui.ui.panes.pane import TextLine, paragraph
 from cgtui.ui.view import View
 from cgtui.watching import report
-from cgtui.watching.record import WatchedRecord
 from cgtui.watching.rival import SAME_STEPS, parting
 from solvers.inference.candidates import parameters_of, rule_name
 from solvers.record import Flag, products

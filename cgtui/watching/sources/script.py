@@ -19,8 +19,8 @@ from cgtui.inputs.files.python_files import importing_from, read_source
 from cgtui.inputs.files.tracebacks import user_traceback
 from cgtui.inputs.objectives.models import GRADIENT_MAKERS
 from cgtui.session.runs.run import explain
+from cgtui.session.watched.origins import is_users
 from cgtui.text import counted
-from cgtui.watching.origins import is_users
 from cgtui.watching.sources.arguments import UserCall
 from cgtui.watching.sources.names import HOOK, Hooking, Role, advice, means_cg, roles_in
 from cgtui.watching.sources.wrappers import WatchedFunction

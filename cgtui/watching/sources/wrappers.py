@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cgtui.watching.origins import StackReader
+from cgtui.session.watched.origins import StackReader
 from cgtui.watching.sources.arguments import UNREADABLE, UserCall, find_x
 from solvers.inference.calls import DOUBLE, Call, Precision
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from cgtui.watching.kept import KeptIterates
-from cgtui.watching.origins import OriginLog
+from cgtui.session.watched.kept import KeptIterates
+from cgtui.session.watched.origins import OriginLog
 from solvers.inference.observer import Assessment
 from solvers.parameters import Values
 

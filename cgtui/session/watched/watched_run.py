@@ -12,9 +12,8 @@ from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.runs.checkpoints import Checkpoints
 from cgtui.session.runs.run import Leg, Run, not_loaded
+from cgtui.session.watched.record import WatchedRecord
 from cgtui.text import counted, number
-from cgtui.watching.record import WatchedRecord
-from cgtui.watching.sources.objective import ProgramObjective
 from solvers.columns import ANY_RESTART, NO_DESCENT
 from solvers.directions.restarts import RESTARTS
 from solvers.method import Method, Stops
@@ -42,13 +41,13 @@ class WatchedRun(Run):
         super().__init__((Leg(0, _spec(target, record), record),), trace, Checkpoints(0), solver=None)
         self.record = record
         self.program: Program | None = None
+        self.obstacle: Callable[[], str] = lambda: ""
         self.reassess: Callable[[], None] = lambda: None
 
     def why_not_evaluate(self) -> str:
-        objective = self.spec.target.objective
-        if isinstance(objective, ProgramObjective):
-            return objective.obstacle()
-        return "A recording holds no code. Press l to load the function." if objective is not_loaded else ""
+        if self.spec.target.objective is not_loaded:
+            return "A recording holds no code. Press l to load the function."
+        return self.obstacle()
 
     def step(self) -> None:
         if self.program is not None and self.outcome is None:

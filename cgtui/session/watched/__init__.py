@@ -1,0 +1,1 @@
+"""A run that someone else's program made: what it keeps in place of a replay, and what was inferred about it."""
