@@ -221,3 +221,17 @@ def test_a_badly_scaled_fit_is_told_to_rescale_and_not_to_accept_a_huge_toleranc
     assert kinds(result) == ["rounding-floor"]
     assert "Rescale the variables" in result.findings[0].message
     assert "accept a tolerance" not in result.findings[0].message
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_a_single_precision_loss_that_is_a_difference_of_large_terms_converges(preset):
+    generator = np.random.default_rng(0)
+    data = (generator.normal(size=(400, 30)) * np.geomspace(1, 0.1, 30)).astype(np.float32)
+    y = (data @ generator.normal(size=30) + 0.01 * generator.normal(size=400)).astype(np.float32)
+
+    def squares(b):
+        fitted = data @ b.astype(np.float32)
+        return (fitted @ fitted - 2 * y @ fitted + y @ y) / 400, data.T @ (fitted - y) / 200
+
+    result = cgtui.minimize(squares, np.zeros(30), jac=True, tol=1e-5, preset=preset)
+    assert (result.success, result.x) == (True, pytest.approx(np.linalg.lstsq(data, y, rcond=None)[0], abs=2e-3))
