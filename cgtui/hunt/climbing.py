@@ -5,7 +5,7 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from cgtui.hunt.scripts import Reply, Script, ScriptedStep
+from cgtui.hunt.scripts import Reply, ScriptedFunction, ScriptedStep
 
 WIDE_MARGIN = -0.05
 """A break by this much is plain to see. Climbing further would only make the numbers extreme."""
@@ -16,21 +16,26 @@ _LARGEST = 1e4
 
 class Scored(NamedTuple):
     margin: float
-    script: Script
+    script: ScriptedFunction
 
 
-def random_script(random: Random, n: int, steps: int, sigma: float) -> Script:
+def random_script(random: Random, n: int, steps: int, sigma: float) -> ScriptedFunction:
     def step() -> ScriptedStep:
         count = random.choice((1, 1, 1, 2, 2, 3))
         replies = [Reply(_drawn(random, "slope", sigma), _drawn(random, "drop", sigma)) for _ in range(count)]
         return ScriptedStep(tuple(replies), tuple(_drawn(random, "sideways", sigma) for _ in range(n - 1)))
 
     start = [_drawn(random, field, sigma) for field in ("steepness", "start", "level")]
-    return Script(tuple(step() for _ in range(steps)), *start)
+    return ScriptedFunction(tuple(step() for _ in range(steps)), *start)
 
 
 def climb(
-    best: Scored, margin_of: Callable[[Script], float], random: Random, sigma: float, tries: int, enough: float
+    best: Scored,
+    margin_of: Callable[[ScriptedFunction], float],
+    random: Random,
+    sigma: float,
+    tries: int,
+    enough: float,
 ) -> Scored:
     """Stops after `tries` scripts, or at a margin of `enough`. Of two that tie it keeps the newer, to cross plains."""
     for _ in range(tries):
@@ -42,7 +47,7 @@ def climb(
     return best
 
 
-def _changed(random: Random, script: Script, sigma: float) -> Script:
+def _changed(random: Random, script: ScriptedFunction, sigma: float) -> ScriptedFunction:
     """One number or several, by an amount whose size is itself random: coarse moves explore and fine ones close in."""
     fields, values = map(list, zip(*script.numbers(), strict=True))
     count = 1 if random.random() < 0.6 else random.randint(2, len(values))

@@ -16,7 +16,7 @@ from cgtui.hunt.climbing import WIDE_MARGIN, Scored, climb, random_script
 from cgtui.hunt.confirmation import Evidence, confirm
 from cgtui.hunt.goals import Attack, Limit, plan_attacks
 from cgtui.hunt.polynomials import Polynomial, fitted_polynomials
-from cgtui.hunt.scripts import Script, play
+from cgtui.hunt.scripts import ScriptedFunction, play
 from cgtui.hunt.shrinking import rounded_polynomial, rounded_script, smaller_scripts, with_usual_parameters
 from cgtui.inputs.choices import Choices
 from cgtui.inputs.spec import resolve
@@ -69,7 +69,7 @@ class Hunter:
     def hunt(self, should_stop: Callable[[], bool]) -> None:
         """`should_stop` is asked before each run, until a break is seen. That one is then always followed up."""
 
-        def margin_of(attack: Attack, script: Script) -> float:
+        def margin_of(attack: Attack, script: ScriptedFunction) -> float:
             if should_stop():
                 raise _Stopped
             return self._margin(attack, script)
@@ -90,7 +90,7 @@ class Hunter:
         """Also true after many runs that checked no step, so that a limit on steps always ends the hunt."""
         return self.steps >= steps or self.runs >= _RUNS_A_STEP * steps
 
-    def _explore(self, attack: Attack, margin_of: Callable[[Script], float], n: int, steps: int) -> Scored:
+    def _explore(self, attack: Attack, margin_of: Callable[[ScriptedFunction], float], n: int, steps: int) -> Scored:
         sigma = attack.method.settings.sigma
         enough = -math.inf if attack.goal.constant is None else -math.ulp(0)
         draws = (random_script(self._random, n, steps, sigma) for _ in range(_FIRST_DRAWS))
@@ -99,7 +99,7 @@ class Hunter:
             raise InputError(f"The rule or the search failed in every run:\n{self.fault}")
         return climb(best, margin_of, self._random, sigma, _TRIES_A_STEP * steps, enough)
 
-    def _margin(self, attack: Attack, script: Script) -> float:
+    def _margin(self, attack: Attack, script: ScriptedFunction) -> float:
         """Of the direction after the script's last step. Shorter scripts test the earlier directions."""
         self.runs += 1
         try:
@@ -154,7 +154,7 @@ def _still_clear(margin: float) -> float:
     return max(margin, WIDE_MARGIN) / 5
 
 
-def _realised(attack: Attack, script: Script, clear: float) -> Counterexample | None:
+def _realised(attack: Attack, script: ScriptedFunction, clear: float) -> Counterexample | None:
     k, method = len(script.steps) + 1, attack.method
 
     def breaks(most_trials: float, polynomial: Polynomial) -> bool:

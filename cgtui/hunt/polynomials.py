@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from cgtui.hunt.scripts import Performance, Visit
+from cgtui.hunt.scripts import Performance, ScriptedPoint
 from cgtui.text import exact
 from solvers.vectors import Vector
 
@@ -81,7 +81,7 @@ def fitted_polynomials(played: Performance, k: int) -> Iterator[Polynomial]:
                 break
 
 
-def _fit(iterates: list[Visit], trials: list[list[Visit]], degree: int) -> Polynomial | None:
+def _fit(iterates: list[ScriptedPoint], trials: list[list[ScriptedPoint]], degree: int) -> Polynomial | None:
     """At an iterate, f and the gradient must agree. At a trial, f and the slope along the line are enough."""
     origin, n = iterates[0], iterates[0].x.size
     wanted = [(visit, np.eye(n)) for visit in iterates[1:]]

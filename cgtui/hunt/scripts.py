@@ -37,7 +37,7 @@ class ScriptedStep(NamedTuple):
     sideways: tuple[float, ...]
 
 
-class Script(NamedTuple):
+class ScriptedFunction(NamedTuple):
     """The run starts at (start, 0, …), where f is `level` and the gradient is (−steepness, 0, …)."""
 
     steps: tuple[ScriptedStep, ...]
@@ -65,7 +65,7 @@ class Script(NamedTuple):
             numbers += [("sideways", value) for value in step.sideways]
         return numbers
 
-    def with_numbers(self, values: Sequence[float]) -> "Script":
+    def with_numbers(self, values: Sequence[float]) -> "ScriptedFunction":
         """A script of the same shape. `values` are in the order of `numbers`."""
         rest = iter(values[3:])
         steps = [
@@ -74,10 +74,10 @@ class Script(NamedTuple):
             )
             for step in self.steps
         ]
-        return Script(tuple(steps), *values[:3])
+        return ScriptedFunction(tuple(steps), *values[:3])
 
 
-class Visit(NamedTuple):
+class ScriptedPoint(NamedTuple):
     """A point at which the solver asked for f and g."""
 
     x: Vector
@@ -89,15 +89,15 @@ class Performance(NamedTuple):
     """A script as it was played. `trials[k]` are the points tried on the way from `iterates[k]` to the next."""
 
     rows: list[Row]
-    iterates: list[Visit]
-    trials: list[list[Visit]]
+    iterates: list[ScriptedPoint]
+    trials: list[list[ScriptedPoint]]
 
 
 class _EndlessSearch(Exception):
     pass
 
 
-def play(script: Script, method: Method) -> Performance:
+def play(script: ScriptedFunction, method: Method) -> Performance:
     """Run the script's steps and one more, whose direction is the one to judge. The run may end sooner.
 
     Raises what a user's rule raises, and InputError for a fault in a user's search.
@@ -106,7 +106,7 @@ def play(script: Script, method: Method) -> Performance:
     solver = Solver.start(function, script.x0, method, Stops())
     played = Performance([solver.last], [], [])
     for step in (*script.steps, ScriptedStep((Reply(),), (0.0,) * (script.n - 1))):
-        played.iterates.append(Visit(solver.x.copy(), solver.last.f, solver.g))
+        played.iterates.append(ScriptedPoint(solver.x.copy(), solver.last.f, solver.g))
         played.trials.append(function.begin_search(played.iterates[-1], step))
         if solver.reason is not None:
             break
@@ -121,15 +121,15 @@ def play(script: Script, method: Method) -> Performance:
 
 
 class _MadeUpFunction:
-    def __init__(self, script: Script) -> None:
+    def __init__(self, script: ScriptedFunction) -> None:
         gradient = np.zeros(script.n)
         gradient[0] = -script.steepness
-        self._origin, self._step = Visit(script.x0, script.level, gradient), script.steps[0]
-        self._trials: list[Visit] = []
+        self._origin, self._step = ScriptedPoint(script.x0, script.level, gradient), script.steps[0]
+        self._trials: list[ScriptedPoint] = []
         self._across: Vector | None = None
         self._last_scripted = 1.0
 
-    def begin_search(self, origin: Visit, step: ScriptedStep) -> list[Visit]:
+    def begin_search(self, origin: ScriptedPoint, step: ScriptedStep) -> list[ScriptedPoint]:
         """Gives the list that this search's trials will be added to."""
         self._origin, self._step, self._trials, self._across = origin, step, [], None
         return self._trials
@@ -154,7 +154,9 @@ class _MadeUpFunction:
             length = math.sqrt(origin.g.dot(origin.g))
             for share, axis in zip(self._step.sideways, _axes_across(move, origin.g), strict=False):
                 self._across += share * length * axis
-        visit = Visit(x.copy(), origin.f + reply.drop * promised, reply.slope * promised / square * move + self._across)
+        visit = ScriptedPoint(
+            x.copy(), origin.f + reply.drop * promised, reply.slope * promised / square * move + self._across
+        )
         self._trials.append(visit)
         return visit.f, visit.g
 

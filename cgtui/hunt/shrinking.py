@@ -8,13 +8,13 @@ from dataclasses import replace
 from cgtui.errors import InputError
 from cgtui.hunt.goals import Attack
 from cgtui.hunt.polynomials import Polynomial
-from cgtui.hunt.scripts import Script
+from cgtui.hunt.scripts import ScriptedFunction
 
 _USUAL = {"delta": (None, 1e-6), "sigma": (None, 0.1, 0.4, 0.5, 0.9, 0.49, 0.99, 0.499, 0.999, 0.4999, 0.9999)}
 _ROUND = (0.0, 1.0, -1.0, 0.5, -0.5, 2.0, -2.0, 0.1, -0.1, 10.0, -10.0)
 
 
-def smaller_scripts(script: Script) -> Iterator[Script]:
+def smaller_scripts(script: ScriptedFunction) -> Iterator[ScriptedFunction]:
     """The script less one step, one variable or one reply."""
     steps = script.steps
     for at in range(len(steps) if len(steps) > 1 else 0):
@@ -27,7 +27,7 @@ def smaller_scripts(script: Script) -> Iterator[Script]:
             yield script._replace(steps=(*steps[:at], shorter, *steps[at + 1 :]))
 
 
-def rounded_script(script: Script, breaks: Callable[[Script], bool]) -> Script:
+def rounded_script(script: ScriptedFunction, breaks: Callable[[ScriptedFunction], bool]) -> ScriptedFunction:
     def accepts(values: list[float]) -> bool:
         changed = script.with_numbers(values)
         return changed.steepness > 0 and changed.start >= 0 and breaks(changed)
