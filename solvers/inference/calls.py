@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 from solvers import vectors
-from solvers.diagnosis.rays import norm
 from solvers.vectors import EPS, Vector
 
 
@@ -43,6 +42,12 @@ class Call(NamedTuple):
         return (self.probes, 0) if self.probes else (self.f is not None, self.g is not None)
 
 
+def size_of(vector: Vector) -> float:
+    """‖vector‖, by the shortest way, since this is done several times for every call."""
+    square = float(vector.dot(vector))
+    return math.sqrt(square) if 1e-290 < square < math.inf else vectors.length(vector, square)
+
+
 def key_of(x: Vector) -> int:
     """The same for points that are equal bit for bit."""
     return hash(x.tobytes())
@@ -64,7 +69,7 @@ class Visit:
         self.x: Vector | None = call.x
         self.g: Vector | None = None
         self.key, self.site, self.origin, self.first, self.last = key, call.site, call.origin, order, order
-        self.error = call.precision.relative * norm(call.x) + call.precision.x_floor * math.sqrt(call.x.size)
+        self.error = call.precision.relative * size_of(call.x) + call.precision.x_floor * math.sqrt(call.x.size)
         self.f = self.gnorm = self.slope = math.nan
         self.distance = self.f_error = self.g_error = 0.0
         self.g_asked: int | None = None
@@ -81,7 +86,7 @@ class Visit:
         if call.f is not None and math.isnan(self.f):
             self.f, self.f_error = call.f, precision.relative * abs(call.f) + precision.f_floor
         if call.g is not None and self.g is None:
-            self.g, self.gnorm = call.g, norm(call.g)
+            self.g, self.gnorm = call.g, size_of(call.g)
             # The program's own dot products are rounded too, and more so in a long vector.
             relative = max(precision.relative, call.x.size * EPS / 100)
             self.g_error = relative * self.gnorm + precision.g_floor * math.sqrt(call.x.size)
@@ -90,12 +95,12 @@ class Visit:
 
 def split_along(vector: Vector, unit: Vector) -> tuple[float, float]:
     """The component of `vector` along a unit vector, and the length of what is left."""
-    along = vectors.dot(vector, unit)
+    along = float(vector.dot(unit))
     rest = unit * -along
     rest += vector
     if vector.size > 1000:  # The first projection's own rounding grows with n, and a second removes it.
-        rest -= vectors.dot(rest, unit) * unit
-    return along, norm(rest)
+        rest -= float(rest.dot(unit)) * unit
+    return along, size_of(rest)
 
 
 def follows_gradient(start: Visit, x: Vector, error: float) -> bool:

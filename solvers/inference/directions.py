@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from solvers import vectors
 from solvers.inference.lines import SeenSearch
 from solvers.inference.naming import FEWEST_HITS, VAGUEST, Identity, RuleMatcher, Sighting
 from solvers.inference.turns import Turn, coordinates
@@ -131,7 +130,7 @@ class DirectionReader:
         start = search.start
         assert start.g is not None
         assert previous.g is not None
-        first_g = math.nan if self._first_g is None else vectors.dot(start.g, self._first_g)
+        first_g = math.nan if self._first_g is None else float(start.g.dot(self._first_g))
         numbers = coordinates(start.g, start.g - previous.g, previous.direction, search.direction)
         turn = Turn._make([*numbers, previous.step, start.f, previous.f, self._first_gg, first_g])
         errors = (start.g_error, start.g_error + previous.g_error, previous.direction_error, previous.step_error)
@@ -195,7 +194,7 @@ class DirectionReader:
 def _gap(vector: Vector, size: float, unit: Vector) -> float:
     difference = vector / size
     difference -= unit
-    return math.sqrt(vectors.dot(difference, difference))
+    return math.sqrt(float(difference.dot(difference)))
 
 
 def _off_plane(turn: Turn, w0: float, w1: float) -> float:

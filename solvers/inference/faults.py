@@ -47,7 +47,7 @@ class FaultFinder:
     def unmet_conditions(self, gains: Gains) -> bool:
         """Whether the step clearly breaks a condition whose parameter was given."""
         search = gains.search
-        if search.taken < 0 or math.isnan(share := gains.shares[search.taken]):
+        if not self._given or search.taken < 0 or math.isnan(share := gains.shares[search.taken]):
             return False
         remaining = search.trials[search.taken].slope / gains.slope
         blur = gains.noise / -(search.step * gains.slope)

@@ -4,9 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from solvers import vectors
-from solvers.diagnosis.rays import norm
-from solvers.inference.calls import Call, Visit, split_along
+from solvers.inference.calls import Call, Visit, size_of, split_along
 from solvers.searches.search import MAX_TRIALS
 from solvers.vectors import EPS, Vector
 
@@ -46,7 +44,7 @@ class SeenSearch(NamedTuple):
 
     @property
     def slope(self) -> float:
-        return math.nan if self.start.g is None else vectors.dot(self.start.g, self.direction)
+        return math.nan if self.start.g is None else float(self.start.g.dot(self.direction))
 
 
 class SeenLine:
@@ -57,7 +55,7 @@ class SeenLine:
         assert through.x is not None
         self.start, self.origin = start, start.x
         self.unit = through.x - start.x
-        self.reach, self.far_error = norm(self.unit), through.error
+        self.reach, self.far_error = size_of(self.unit), through.error
         self.unit /= self.reach or 1.0
 
     @property
@@ -75,7 +73,7 @@ class SeenLine:
         if abs(along) > 1.5 * self.reach:
             assert visit.x is not None
             self.unit = visit.x - self.origin
-            self.reach, self.far_error = norm(self.unit), visit.error
+            self.reach, self.far_error = size_of(self.unit), visit.error
             self.unit /= math.copysign(self.reach, along)
 
 
@@ -175,7 +173,7 @@ class LineFinder:
     def _measure(self, visit: Visit) -> None:
         assert self._line is not None
         if visit.g is not None:
-            visit.slope = vectors.dot(visit.g, self._line.unit)
+            visit.slope = float(visit.g.dot(self._line.unit))
         if len(self._trials) > self._held:
             holding = [each for each in self._trials.values() if each.x is not None and each is not visit]
             if len(holding) >= self._held:
@@ -210,18 +208,18 @@ class LineFinder:
         if visit.g is None or visit.x is None or first.x is None or self._line is None:
             return False
         rest, allowed = first.x - visit.x, 4 * (visit.error + first.error)
-        length, basis = norm(rest), list[Vector]()
+        length, basis = size_of(rest), list[Vector]()
         spanning = [(self._line.unit, self._line.error), (visit.g, visit.g_error)]
         for vector, error in spanning + ([] if self.start.g is None else [(self.start.g, self.start.g_error)]):
             across = vector.copy()
             for unit in basis:
-                across -= vectors.dot(across, unit) * unit
-            if (size := norm(across)) > 1e3 * max(error, self._line.error * norm(vector)):
+                across -= float(across.dot(unit)) * unit
+            if (size := size_of(across)) > 1e3 * max(error, self._line.error * size_of(vector)):
                 across /= size
                 basis.append(across)
-                rest -= vectors.dot(rest, across) * across
-                allowed += 8 * length * (error + self._line.error * norm(vector)) / size
-        return norm(rest) <= allowed
+                rest -= float(rest.dot(across)) * across
+                allowed += 8 * length * (error + self._line.error * size_of(vector)) / size
+        return size_of(rest) <= allowed
 
     def _final(self) -> Visit:
         """With no next line to tell, the point called last was accepted if it is better or alone has a gradient."""

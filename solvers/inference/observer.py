@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from solvers import vectors
 from solvers.inference.calls import Call, Visit
 from solvers.inference.directions import DirectionReader, SeenDirection
 from solvers.inference.evidence import Fault, Gains, gains_of
@@ -123,14 +122,14 @@ class Observer:
         start, end, d = search.start, search.end, search.direction * length
         gp = gy = yy = gd = dy = math.nan
         if end.g is not None:
-            gd = vectors.dot(end.g, d)
+            gd = float(end.g.dot(d))
             if start.g is not None:
                 y = end.g - start.g
                 gp, gy, yy, dy = (
-                    vectors.dot(end.g, start.g),
-                    vectors.dot(end.g, y),
-                    vectors.dot(y, y),
-                    vectors.dot(d, y),
+                    float(end.g.dot(start.g)),
+                    float(end.g.dot(y)),
+                    float(y.dot(y)),
+                    float(d.dot(y)),
                 )
         trials = []
         for index, seen in enumerate(search.trials):

@@ -253,7 +253,8 @@ def overhead():
             solve(watched.fun, watched.jac)
             run = watched.runs[-1]
             seen.append(time.process_time() - middle)
-        print(f"  {name:36}{(min(seen) - min(plain)) / (run.nfev + run.njev) * 1e6:5.0f} µs")
+        own, added = (seconds / (run.nfev + run.njev) * 1e6 for seconds in (min(plain), min(seen) - min(plain)))
+        print(f"  {name:36}{added:5.0f} µs, beside {own:.0f} µs unwatched")
 
 
 def memory():

@@ -4,9 +4,8 @@ import linecache
 import os
 import sysconfig
 from array import array
-from functools import cache
+from functools import cache, lru_cache
 from inspect import CO_GENERATOR
-from itertools import islice
 from types import FrameType
 from typing import NamedTuple
 
@@ -48,33 +47,45 @@ class StackReader:
 
     def __init__(self) -> None:
         self._scope: tuple[FrameType, ...] = ()
-        self._instructions: tuple[int, ...] = ()
-        self._users: dict[FrameType, tuple[SourcePlace, list[float]]] = {}
+        self._outer: list[tuple[int, Origin]] = []
+        """For each frame of the scope, outermost first: the site and the origin of the call that made it."""
 
     def read(self, frame: FrameType | None) -> tuple[int, tuple[FrameType, ...], Origin]:
         """The site, the scope and the origin of a call that `frame` is making. `Call` explains the first two."""
-        old, fresh, shared = self._scope, [], len(self._scope)
+        old, outer, fresh, shared = self._scope, self._outer, [], len(self._scope)
+        site, origin = _NOWHERE
         while frame is not None:
             fresh.append(frame)
             if frame in old and not frame.f_code.co_flags & CO_GENERATOR:
                 shared = old.index(frame) + 1
+                site, origin = outer[-shared]
                 break
             frame = frame.f_back
-        users = {each: _read(each) for each in fresh if is_users(each.f_code.co_filename)}
+        del outer[len(old) - shared :]
+        for each in reversed(fresh):
+            outer.append((site, origin))
+            site = hash((site, each.f_lasti))
+            if is_users(each.f_code.co_filename):
+                origin = _inside(origin, each)
         self._scope = (*fresh, *old[shared:])
-        self._instructions = (*[each.f_lasti for each in fresh], *self._instructions[shared:])
-        self._users = users | {each: read for each, read in self._users.items() if each in old[shared:]}
-        places, values = list[SourcePlace](), list[float]()
-        for place, numbers in islice(self._users.values(), _MOST_FRAMES):
-            places.append(place)
-            values += numbers
-        return hash(self._instructions), self._scope, Origin(tuple(places), values)
+        return site, self._scope, origin
 
 
-def _read(frame: FrameType) -> tuple[SourcePlace, list[float]]:
-    code, numbers = frame.f_code, {name: value for name, value in frame.f_locals.items() if type(value) in _NUMBERS}
-    place = SourcePlace(code.co_filename, frame.f_lineno, code.co_name, tuple(numbers)[-_MOST_NUMBERS:])
-    return place, [*numbers.values()][-_MOST_NUMBERS:]
+_NOWHERE = 0, Origin((), [])
+
+
+def _inside(outer: Origin, frame: FrameType) -> Origin:
+    numbers = {name: value for name, value in frame.f_locals.items() if type(value) in _NUMBERS}
+    place = _place(frame.f_code.co_filename, frame.f_lineno, frame.f_code.co_name, tuple(numbers))
+    places, values = outer
+    if len(places) == _MOST_FRAMES:
+        places, values = places[:-1], values[: len(values) - len(places[-1].names)]
+    return Origin((place, *places), [*numbers.values()][-_MOST_NUMBERS:] + values)
+
+
+@lru_cache(maxsize=256)
+def _place(file: str, line: int, function: str, names: tuple[str, ...]) -> SourcePlace:
+    return SourcePlace(file, line, function, names[-_MOST_NUMBERS:])
 
 
 @cache

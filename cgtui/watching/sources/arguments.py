@@ -50,6 +50,8 @@ class UserCall(NamedTuple):
         """f, g and their relative precision. A function of either kind may return both, in either order."""
         if isinstance(returned, float):
             return None if is_gradient else float(returned), None, EPS
+        if is_gradient and type(returned) is np.ndarray and returned.dtype is _FLOAT64 and returned.size == n:
+            return None, returned.flatten(), EPS
         if isinstance(returned, tuple | list) and len(returned) > 1 and not isinstance(self.form, Structure):
             first, second = returned[:2]
             if _size(first) * _size(second) == n and len(returned) < n + 2 - is_gradient * (_size(first) == 1 == n):
@@ -74,6 +76,8 @@ def find_x(
 ) -> tuple[UserCall, Vector, float] | None:
     """The call, a flat copy of its x, and x's relative precision. None for a function of one number, such as φ(α)."""
     if len(args) == 1 and not kwargs:
+        if type(given := args[0]) is np.ndarray and given.dtype is _FLOAT64 and given.size > 1:  # the usual call
+            return UserCall(function, (None,), kwargs, 0, (given.shape, _FLOAT64)), given.flatten(), EPS
         place: int | str = 0
     elif len(args) > 1 and all(isinstance(each, Real) for each in args):
         return UserCall(function, (), kwargs, None, ((len(args),), _FLOAT64)), _flat(args), epsilon_of(args)
