@@ -30,7 +30,7 @@ ENDLESS = (PROBLEM, "--rule", "sd", "--tol", "0", "--max-iter", "1e9")
 KEYS = [("4", "f      ‖g‖"), ("1", "curvature band"), ("x", "against evaluations"), ("x", "against iterations")]
 AXIS_KEYS = KEYS[2:]
 RACE = ("extended-rosenbrock", "-n", "2", "--pane", "path", "--race", "bza", "ywl", "mtt")
-ENDLESS_RACE = (*ENDLESS, "-n", "2", "--pane", "path", "--race", *(f"sd --set sigma={s}" for s in (0.1, 0.5, 0.9)))
+ENDLESS_RACE = (*ENDLESS, "-n", "2", "--pane", "path", "--race", *(f"sd --set sigma={s}" for s in (0.5, 0.9)))
 SHIFTED_ARROWS = ["\x1b[1;2" + letter for letter in "CCAADDBB"]
 SLOW_FUNCTION = """
 import time
