@@ -59,7 +59,3 @@ def stipple(grid: Grid, dots: Dots, ink: int) -> None:
     np.add.at(bits, (rows // 4, columns // 2), _DOT_BITS[rows % 4, columns % 2])
     inked = bits > 0
     grid.characters[inked], grid.inks[inked] = _BRAILLE + bits[inked], ink
-
-
-def is_braille(characters: NDArray[np.uint32]) -> NDArray[np.bool_]:
-    return (characters > _BRAILLE) & (characters < _BRAILLE + 0x100)

@@ -3,7 +3,6 @@ import threading
 import numpy as np
 import pytest
 
-from cgtui.charts.dots import is_braille
 from cgtui.charts.ink import Ink
 from tests.cgtui.session.runs import finished
 from tests.cgtui.ui.driving import driving
@@ -64,7 +63,7 @@ async def test_without_shades_there_are_faint_contours_that_the_path_outshines(o
         assert (grid.inks[1:-1][contours[1:-1]] == Ink.FAINT).all()
         assert path.sum() > 15
         assert not (contours & path).any()
-        assert is_braille(grid.characters).any() != ui.text.isascii()
+        assert (grid.characters[path] > 0x2800).any() != ui.text.isascii()
         assert "contours f = " in ui.text
 
 
