@@ -56,12 +56,14 @@ def write_search(name: str, run: Run, k: int, trial: int | None) -> None:
         _mark_trials(lower, reports, [report.trial.slope for report in reports])
         figure.align_ylabels([upper, lower])
         passed = "acceptable steps" if method.search.states_conditions else "Wolfe steps"
-        add_legend(upper, [*keys.values(), band], [*keys, passed], is_above=True)
+        shown = {**keys, passed: band} if samples else {name: keys[name] for name in ("tangent", "conditions")}
+        add_legend(upper, list(shown.values()), list(shown), is_above=True)
 
 
 def _mark_trials(axes: Axes, reports: list[TrialReport], values: list[float]) -> None:
     """The one that was taken is a filled dot. One that is off the picture is a triangle at its edge."""
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    numbered = set()
     for index, (report, value) in enumerate(zip(reports, values, strict=True)):
         x, y = report.trial.alpha, math.inf if report.trial.verdict is Verdict.NOT_FINITE else value
         if math.isnan(x) or math.isnan(y):
@@ -70,6 +72,7 @@ def _mark_trials(axes: Axes, reports: list[TrialReport], values: list[float]) ->
         marker = edge or ("x" if report.status is Status.BROKEN else "o")
         point = min(max(x, left), right), min(max(y, bottom), top)
         axes.plot(*point, marker=marker, color="black", fillstyle="full" if report.is_taken else "none", clip_on=False)
-        if index < _MOST_NUMBERED or report.is_taken:
+        if (index < _MOST_NUMBERED and point not in numbered) or report.is_taken:
+            numbered.add(point)
             offset = (-11 if x > right else 4, -12 if y > top else 5)
             axes.annotate(str(index + 1), point, xytext=offset, textcoords="offset points", size=9)
