@@ -16,7 +16,7 @@ from cgtui.api.keywords import choices_from_keywords
 from cgtui.api.minimize import solve
 from cgtui.api.result import PUBLIC_NAMES
 from cgtui.errors import InputError
-from cgtui.inputs.objectives.differences import Steps
+from cgtui.inputs.objectives.differences import DifferenceSteps
 from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import resolve
 from solvers.loop import Solver, UndefinedStart
@@ -123,7 +123,7 @@ def _iteration_limit(maxiter: Any) -> Any:
     return math.ceil(min(max(float(maxiter), 0), sys.maxsize))
 
 
-def _steps(eps: ArrayLike | None, relative: ArrayLike | None, n: int) -> Steps | None:
+def _steps(eps: ArrayLike | None, relative: ArrayLike | None, n: int) -> DifferenceSteps | None:
     if eps is None and relative is None:
         return None
     try:
@@ -133,7 +133,7 @@ def _steps(eps: ArrayLike | None, relative: ArrayLike | None, n: int) -> Steps |
     if not np.isfinite(lengths).all():
         name = "finite_diff_rel_step" if eps is None else "eps"
         raise InputError(f"{name} must be a finite number, or one for each of the {n:,} variables.")
-    return Steps(lengths, are_relative=eps is None)
+    return DifferenceSteps(lengths, are_relative=eps is None)
 
 
 def _warn_of_unused(unused: Mapping[str, object], category: type[Warning]) -> None:

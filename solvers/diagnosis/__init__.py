@@ -11,14 +11,14 @@ from solvers.diagnosis.findings import ADVICE, KINDS
 from solvers.diagnosis.minimum import runaway, verification
 from solvers.diagnosis.minimum.doubts import doubt, doubted
 from solvers.diagnosis.rays import Counted, norm
-from solvers.diagnosis.subject import Subject
+from solvers.diagnosis.subject import ExaminedFunction
 from solvers.loop import Point, Solver
 from solvers.method import Stops
 from solvers.outcome import Outcome, refuted
 from solvers.stopping import Reason
 from solvers.vectors import Vector
 
-__all__ = ["ADVICE", "KINDS", "MAX_EVALUATIONS", "Subject", "diagnose", "doubt", "verify", "why_unverifiable"]
+__all__ = ["ADVICE", "KINDS", "MAX_EVALUATIONS", "ExaminedFunction", "diagnose", "doubt", "verify", "why_unverifiable"]
 
 MAX_VERIFYING = 400
 """Evaluations, together with those of the diagnosis unless that has taken more than half."""
@@ -29,7 +29,7 @@ _CUT_SHORT = (Reason.MAX_ITER, Reason.SMALL_CHANGE)
 
 
 @np.errstate(all="ignore")
-def diagnose(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
+def diagnose(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind: Mapping[int, float]) -> Outcome:
     """`outcome` with its finding, if a cause is found within MAX_EVALUATIONS.
 
     A run that converged loses its success if f is measured to slope by more than the tolerance where it ended.
@@ -51,7 +51,7 @@ def why_unverifiable(outcome: Outcome) -> str:
 
 
 @np.errstate(all="ignore")
-def verify(outcome: Outcome, subject: Subject, point: Point, stops: Stops) -> Outcome:
+def verify(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Stops) -> Outcome:
     """`outcome` with a verdict on whether `point` is a minimum. One that has a verdict or a doubt stays as it is."""
     if outcome.curvature_measured or doubt(outcome):
         return outcome
@@ -65,7 +65,7 @@ def verify(outcome: Outcome, subject: Subject, point: Point, stops: Stops) -> Ou
     return replace(outcome, diagnosis_evaluations=spent + counted.evaluations)
 
 
-def _with_cause(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
+def _with_cause(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind: Mapping[int, float]) -> Outcome:
     trace, reason = solver.trace, outcome.reason
     if outcome.success and max(blind.values(), default=0.0) > solver.stops.tol:
         return _unproven(outcome, solver, subject, blind)
@@ -86,7 +86,7 @@ def _with_cause(outcome: Outcome, solver: Solver, subject: Subject, blind: Mappi
     return outcome
 
 
-def _unproven(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping[int, float]) -> Outcome:
+def _unproven(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind: Mapping[int, float]) -> Outcome:
     """Differences of an f that is coarsely rounded come out as 0, which is no convergence."""
     index, precision = max(blind, key=blind.__getitem__), solver.last.precision
     return replace(
@@ -98,7 +98,7 @@ def _unproven(outcome: Outcome, solver: Solver, subject: Subject, blind: Mapping
     )
 
 
-def _with_frozen_checked(outcome: Outcome, subject: Subject, point: Point, stops: Stops) -> Outcome:
+def _with_frozen_checked(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Stops) -> Outcome:
     if subject.by_differences or not (found := frozen.left_out(subject.objective, point, subject.x0)):
         return outcome
     slope = found.slope.measured

@@ -9,7 +9,7 @@ from solvers import vectors
 from solvers.diagnosis import findings, noise, obstacles, slopes
 from solvers.diagnosis.rays import Ray, norm, scattered
 from solvers.diagnosis.slopes import ComparedSlope
-from solvers.diagnosis.subject import Subject
+from solvers.diagnosis.subject import ExaminedFunction
 from solvers.loop import Point, Solver
 from solvers.outcome import Finding
 from solvers.record import Flag
@@ -24,7 +24,7 @@ _PLAIN_ERROR = 1e-3
 class Examination:
     """Every measurement is made at most once, and only when a question needs it."""
 
-    def __init__(self, subject: Subject, solver: Solver, gnorm: float) -> None:
+    def __init__(self, subject: ExaminedFunction, solver: Solver, gnorm: float) -> None:
         objective, x0, self._by_differences, self._name, self._met_imaginary = subject
         self._objective, self._solver, self._x0, self._gnorm = objective, solver, x0, gnorm
         self._best = solver.best()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solvers.vectors import Objective, Vector
 
 
-class Subject(NamedTuple):
+class ExaminedFunction(NamedTuple):
     """`name` gives the user's name for a component of x, such as W[2,1].
 
     `met_imaginary` tells whether a complex result of the function has been counted as NaN.

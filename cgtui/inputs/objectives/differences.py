@@ -22,7 +22,7 @@ _WIDER, _WIDEST = 30.0, 0.2
 _MOST_RETRIES = 4
 
 
-class Steps(NamedTuple):
+class DifferenceSteps(NamedTuple):
     """Steps that the user chose, one for each variable. A relative one is multiplied by |x|."""
 
     lengths: Vector
@@ -53,7 +53,9 @@ class _Difference(NamedTuple):
 class Differences:
     """`value_at` is f. Nothing here changes after it is made, so threads may share it."""
 
-    def __init__(self, value_at: Callable[[Vector], float], x0: Vector, f0: float, steps: Steps | None) -> None:
+    def __init__(
+        self, value_at: Callable[[Vector], float], x0: Vector, f0: float, steps: DifferenceSteps | None
+    ) -> None:
         self._value_at, self._steps = value_at, steps
         self._first_size = abs(f0) if math.isfinite(f0) else 0.0
         self._typical = np.where((x0 != 0) & (np.abs(x0) < _SMALL), np.abs(x0), 1.0).tolist()

@@ -10,7 +10,7 @@ import numpy as np
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.arrays import described
 from cgtui.inputs.objectives.autodiff import LIBRARIES, differentiated
-from cgtui.inputs.objectives.differences import Differenced, Differences, Steps
+from cgtui.inputs.objectives.differences import Differenced, Differences, DifferenceSteps
 from cgtui.inputs.objectives.returned import Reader, is_pair
 from cgtui.inputs.objectives.starts import as_start_vector
 from cgtui.inputs.objectives.structure import Structure, is_plain_vector
@@ -28,7 +28,12 @@ _DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
 
 
 def function_target(
-    fun: UserFunction, x0: object, jac: object = None, args: object = (), name: str = "", steps: Steps | None = None
+    fun: UserFunction,
+    x0: object,
+    jac: object = None,
+    args: object = (),
+    name: str = "",
+    steps: DifferenceSteps | None = None,
 ) -> Target:
     """The target that minimises `fun(x, *args)` from `x0`.
 
@@ -91,7 +96,7 @@ class FunctionObjective:
         args: tuple[object, ...],
         x0: Vector,
         structure: Structure | None,
-        steps: Steps | None,
+        steps: DifferenceSteps | None,
     ) -> None:
         self._fun, self._jac, self._args = fun, jac, args
         self.shaped: Callable[[Vector], Any] = np.ndarray.copy if structure is None else structure.shaped

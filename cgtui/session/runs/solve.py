@@ -13,7 +13,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.objectives.functions import DifferencesTally, FunctionObjective, tallied
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import RunSpec
-from solvers.diagnosis import Subject, diagnose, doubt, verify
+from solvers.diagnosis import ExaminedFunction, diagnose, doubt, verify
 from solvers.loop import BadStart, Point, Solver, UndefinedStart
 from solvers.outcome import Outcome, conclude
 from solvers.stopping import Reason
@@ -62,11 +62,11 @@ def verified(outcome: Outcome, spec: RunSpec, x: Vector) -> Outcome:
     return replace(outcome, diagnosis_extra_calls=outcome.diagnosis_extra_calls + _extra_calls(objective))
 
 
-def _subject(target: Target, objective: Objective) -> Subject:
+def _subject(target: Target, objective: Objective) -> ExaminedFunction:
     def met_imaginary() -> bool:
         return isinstance(target.objective, FunctionObjective) and target.objective.met_imaginary
 
-    return Subject(nan_on_error(objective), target.x0, target.by_differences, target.component, met_imaginary)
+    return ExaminedFunction(nan_on_error(objective), target.x0, target.by_differences, target.component, met_imaginary)
 
 
 def _extra_calls(objective: Objective) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from solvers import vectors
 from solvers.diagnosis.minimum import doubts
 from solvers.diagnosis.rays import Counted, Ray, norm
-from solvers.diagnosis.subject import Subject
+from solvers.diagnosis.subject import ExaminedFunction
 from solvers.directions.memory_rule import MEMORY
 from solvers.directions.restarts import RESTARTS
 from solvers.loop import BadStart, Point, Solver
@@ -56,7 +56,7 @@ def _uneven_steps(trace: Trace) -> dict[int, _Step]:
     return uneven
 
 
-def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Finding | None:
+def examine(subject: ExaminedFunction, solver: Solver, unseen: Collection[int]) -> Finding | None:
     """For a run that converged. It evaluates nothing unless the record shows a symptom.
 
     `unseen` are the variables in which the last central differences saw no curvature.
@@ -76,7 +76,7 @@ def examine(subject: Subject, solver: Solver, unseen: Collection[int]) -> Findin
     return _level_beyond(subject, point, travel, solver.stops.tol) if is_suspect else None
 
 
-def _level_beyond(subject: Subject, point: Point, travel: Vector, tol: float) -> Finding | None:
+def _level_beyond(subject: ExaminedFunction, point: Point, travel: Vector, tol: float) -> Finding | None:
     """The finding, if the gradient test holds just as well when the run's whole way is gone once more."""
     f, g = subject.objective(point.x + travel)
     if not (vectors.largest(g) <= tol and abs(f - point.f) <= tol * norm(travel)):
@@ -84,7 +84,7 @@ def _level_beyond(subject: Subject, point: Point, travel: Vector, tol: float) ->
     return doubts.level_ground(norm(travel))
 
 
-def _runs_away(subject: Subject, point: Point) -> Finding | None:
+def _runs_away(subject: ExaminedFunction, point: Point) -> Finding | None:
     reach = vectors.largest(point.x - subject.x0)
     for origin, direction in _ways_on(subject, point):
         if (length := vectors.largest(direction)) > 0 and (
@@ -94,7 +94,7 @@ def _runs_away(subject: Subject, point: Point) -> Finding | None:
     return None
 
 
-def no_effect(subject: Subject, point: Point, index: int, move: float) -> Finding | None:
+def no_effect(subject: ExaminedFunction, point: Point, index: int, move: float) -> Finding | None:
     """The finding, if f is all but the same when that one variable is moved."""
     moved = point.x.copy()
     moved[index] += move
@@ -151,7 +151,7 @@ def _sleepers(steps: Mapping[int, _Step], solver: Solver, travel: Vector, unseen
     return [int(index) for index in dead[np.argsort(-distances[dead])[:_MOST_SLEEPERS]]]
 
 
-def _ways_on(subject: Subject, point: Point) -> Iterator[tuple[Point, Vector]]:
+def _ways_on(subject: ExaminedFunction, point: Point) -> Iterator[tuple[Point, Vector]]:
     """The way that the run came, and straight outward. If only some variables run away, more steps show which."""
     yield point, point.x - subject.x0
     if subject.x0.any():
@@ -180,7 +180,7 @@ def _ways_on(subject: Subject, point: Point) -> Iterator[tuple[Point, Vector]]:
     yield end, np.where(np.abs(onward) < 0.01 * vectors.largest(onward), 0.0, onward)
 
 
-def _falls_for_ever(subject: Subject, point: Point, origin: Point, travel: Vector) -> Finding | None:
+def _falls_for_ever(subject: ExaminedFunction, point: Point, origin: Point, travel: Vector) -> Finding | None:
     """The finding, if f is below its value at `point` all along a line from `origin`, for as far as it is finite."""
     ray, reach = Ray(subject.objective, origin, travel), vectors.largest(travel)
     rounding = 4 * vectors.precision_of(subject.objective) * abs(point.f)

@@ -8,7 +8,7 @@ import numpy as np
 from solvers import vectors
 from solvers.diagnosis.minimum import curvature, doubts, runaway
 from solvers.diagnosis.minimum.curvature import Curvature, Scaled
-from solvers.diagnosis.subject import Subject
+from solvers.diagnosis.subject import ExaminedFunction
 from solvers.loop import Point
 from solvers.method import Stops
 from solvers.outcome import Finding, Outcome
@@ -21,7 +21,7 @@ _CHECKS = 14
 """The evaluations that are kept back, to size the variables and to look along the weakest direction."""
 
 
-def judged(outcome: Outcome, subject: Subject, point: Point, stops: Stops, budget: int) -> Outcome:
+def judged(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Stops, budget: int) -> Outcome:
     """`outcome` with the verdict, within `budget` evaluations. A run that stopped short gets words and no finding."""
     precision = vectors.precision_of(subject.objective) ** (2 / 3 if subject.by_differences else 1)
     scaled = Scaled(subject.objective, point, subject.x0, precision)
@@ -54,7 +54,7 @@ def _told(outcome: Outcome, verdict: str) -> Outcome:
 
 
 def _objection(
-    subject: Subject, point: Point, scaled: Scaled, found: Curvature, stops: Stops, gnorm: float
+    subject: ExaminedFunction, point: Point, scaled: Scaled, found: Curvature, stops: Stops, gnorm: float
 ) -> Finding | None:
     names = _leading_names(subject, found)
     if found.least < -max(1e-4, 10 * scaled.precision**0.5) * found.greatest:
@@ -105,7 +105,7 @@ def _falls_away(scaled: Scaled, found: Curvature) -> bool:
     return any(vectors.dot(scaled.at(t * unit), unit) * math.copysign(1, t) < -least for t in (0.01, -0.01, 0.1, -0.1))
 
 
-def _leading_names(subject: Subject, found: Curvature) -> str:
+def _leading_names(subject: ExaminedFunction, found: Curvature) -> str:
     weights = np.abs(found.weakest)
     leading = sorted(int(k) for k in np.argsort(-weights)[:3] if weights[k] > 0.3 * weights.max())
     *others, last = map(subject.name, leading)
