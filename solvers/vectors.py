@@ -58,7 +58,7 @@ def length(a: Vector, square: float) -> float:
 
 
 def move(x: Vector, alpha: float, d: Vector, out: Vector) -> Vector:
-    """out ← x + α·d."""
+    """out ← x + α·d. `out` may be d itself, but not x."""
     if alpha == 1:
         np.add(x, d, out)
     elif x.size <= BLOCK:

@@ -1,6 +1,7 @@
 """A diagonal D with Dy ≈ s, learned from the recent pairs, and a score that says whether it is worth using."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,17 @@ def gate(is_on: bool) -> float:
     return 0.05 if is_on else 0.3
 
 
+class _Block(NamedTuple):
+    """A stretch of D and of its two sums that fits in the cache, with two vectors of scratch space."""
+
+    at: slice
+    values: Vector
+    of_s: Vector
+    of_y: Vector
+    first: Vector
+    second: Vector
+
+
 class LearnedDiagonal:
     """Dᵢ = √(Σ sᵢ²/sy ÷ Σ yᵢ²/sy), where the sums fade.
 
@@ -29,78 +41,64 @@ class LearnedDiagonal:
     """
 
     def __init__(self, n: int) -> None:
-        self.values = np.ones(n)
-        self._sums = np.zeros((2, n))
-        self._means = np.zeros((2, 1))
-        self._scratch = np.zeros((2, min(n, BLOCK)))
-        self._gain = self._misfit = 0.0
-        self.is_on = False
+        self.values, self._sums = np.empty(n), np.empty((2, n))
+        scratch = np.empty((2, min(n, BLOCK)))
+        self._blocks = [
+            _Block(at, self.values[at], *self._sums[:, at], *scratch[:, : self.values[at].size]) for at in blocks(n)
+        ]
+        self.clear()
 
     def clear(self) -> None:
         self.values.fill(1.0)
         self._sums.fill(0.0)
-        self._means.fill(0.0)
-        self._gain = self._misfit = 0.0
+        self._floor_s = self._floor_y = self._gain = self._misfit = self.score = 0.0
         self.is_on = False
 
-    @property
-    def score(self) -> float:
-        """The 1 keeps it low where there is little misfit to remove, as in the first steps."""
-        return self._gain / (1 + max(self._misfit, 0.0))
-
-    def learn(self, pair: Vector, sy: float) -> float:
-        """`pair` has the rows s and y. Gives yᵀDy if D is now on, and else yᵀy."""
-        s, y = pair[0], pair[1]
-        ss, yy, means = dot(s, s), dot(y, y), self._means
-        means[0, 0] = _SUMS_FADING * means.item(0) + _FLOOR * ss / sy / s.size
-        means[1, 0] = _SUMS_FADING * means.item(1) + _FLOOR * yy / sy / s.size
-        if s.size <= BLOCK:
-            over_d, under_old_d, under_new_d = self._learn_block(pair, sy, self._sums, self.values, self._scratch)
-        else:
-            parts = [self._learn_block(pair[:, at], sy, *self._block(at)) for at in blocks(s.size)]
-            over_d, under_old_d, under_new_d = map(sum, zip(*parts, strict=True))
-        fitted = over_d * under_old_d
+    def learn(self, s: Vector, y: Vector, sy: float) -> float:
+        """Gives yᵀDy if D is now on, and else yᵀy."""
+        ss, yy = dot(s, s), dot(y, y)
+        self._floor_s = _SUMS_FADING * self._floor_s + _FLOOR * ss / sy / s.size
+        self._floor_y = _SUMS_FADING * self._floor_y + _FLOOR * yy / sy / s.size
+        over_d = under_d = under_new_d = 0.0
+        for block in self._blocks:
+            at, values, of_s, of_y, first, second = block
+            s_part, y_part = s[at], y[at]
+            over_d += float(np.divide(s_part, values, first).dot(s_part))
+            under_d += float(np.square(y_part, second).dot(values))
+            np.square(s_part, first)
+            for sums, squares in ((of_s, first), (of_y, second)):
+                sums *= _SUMS_FADING
+                squares *= 1 / sy
+                sums += squares
+            self._compute(block)
+            under_new_d += float(second.dot(values)) * sy
+        fitted = over_d * under_d
         if not (0 < fitted < math.inf and 0 < ss * yy < math.inf):
             self.clear()
             return yy
         plain = math.log(ss * yy)
         self._gain += (1 - _SCORE_FADING) * (plain - math.log(fitted) - self._gain)
         self._misfit += (1 - _SCORE_FADING) * (plain - 2 * math.log(sy) - self._misfit)
+        # The 1 keeps the score low where there is little misfit to remove, as in the first steps.
+        self.score = self._gain / (1 + abs(self._misfit))
         self.is_on = self.score >= gate(self.is_on)
         return under_new_d if self.is_on else yy
 
     @property
     def saved_size(self) -> int:
-        return 5 + self._sums.size
+        return 6 + self._sums.size
 
     def save(self) -> list[Vector]:
-        return [np.array([self._gain, self._misfit, self.is_on]), self._means, self._sums]
+        return [np.array([self._floor_s, self._floor_y, self._gain, self._misfit, self.score, self.is_on]), self._sums]
 
     def restore(self, state: Vector) -> None:
-        self._gain, self._misfit, self.is_on = state.item(0), state.item(1), bool(state[2])
-        self._means[:, 0], self._sums[:] = state[3:5], state[5:].reshape(self._sums.shape)
-        if self._means.any():
-            for at in blocks(self.values.size):
-                self._compute(*self._block(at))
+        self._floor_s, self._floor_y, self._gain, self._misfit, self.score, is_on = state[:6].tolist()
+        self._sums[:], self.is_on = state[6:].reshape(self._sums.shape), bool(is_on)
+        if self._floor_s or self._floor_y:
+            for block in self._blocks:
+                self._compute(block)
 
-    def _block(self, at: slice) -> tuple[Vector, Vector, Vector]:
-        values = self.values[at]
-        return self._sums[:, at], values, self._scratch[:, : values.size]
-
-    def _learn_block(
-        self, pair: Vector, sy: float, sums: Vector, values: Vector, scratch: Vector
-    ) -> tuple[float, float, float]:
-        """Gives this block's share of sᵀD⁻¹s and yᵀDy with the old D, and of yᵀDy with the new."""
-        s, y, first = pair[0], pair[1], scratch[0]
-        over_d = float(np.divide(s, values, first).dot(s))
-        np.square(pair, scratch)
-        under_old_d = float(scratch[1].dot(values))
-        scratch *= 1 / sy
-        sums *= _SUMS_FADING
-        sums += scratch
-        self._compute(sums, values, scratch)
-        return over_d, under_old_d, float(np.multiply(y, values, first).dot(y))
-
-    def _compute(self, sums: Vector, values: Vector, scratch: Vector) -> None:
-        np.add(sums, self._means, scratch)
-        np.sqrt(np.divide(scratch[0], scratch[1], values), values)
+    def _compute(self, block: _Block) -> None:
+        values = np.add(block.of_s, self._floor_s, block.values)
+        values /= np.add(block.of_y, self._floor_y, block.first)
+        np.sqrt(values, values)

@@ -14,16 +14,14 @@ from solvers.record import Flag, Row
 from solvers.rules.products import Coefficients
 from solvers.vectors import Vector
 
+_NO_METRIC = NO_NOTES[2:]
+
 
 class MemoryDirection(Direction):
-    """d = −Hg. H starts from a multiple of a preconditioner if there is one, and else of the learned diagonal or of I.
-
-    d and y are the rows of one array, so that they become a pair in one operation.
-    """
+    """d = −Hg. H starts from a multiple of a preconditioner if there is one, and else of the learned diagonal or I."""
 
     def __init__(self, n: int, pairs: int, metric: Metric | None) -> None:
-        self._step_and_y = np.zeros((2, n))
-        self.d, self.y = self._step_and_y
+        super().__init__(n)
         self.metric = metric
         self.save_period = DROP_PERIOD if n > LONG_VECTORS else 1
         self._pairs = Pairs(pairs, n, 2 if metric is None else 3)
@@ -54,7 +52,7 @@ class MemoryDirection(Direction):
             d *= self._diagonal.values
             self.flags |= Flag.DIAGONAL
         pairs.second_loop(shares, d, self.y)
-        self.notes = (pairs.count, self._diagonal.score if self.metric is None else math.nan, *NO_NOTES[2:])
+        self.notes = (pairs.count, self._diagonal.score if self.metric is None else math.nan, *_NO_METRIC)
         if self.save_period > 1 and (k + 1) % self.save_period == 0:
             pairs.clear()
         return vectors.dot(g, d), vectors.dot(d, d)
@@ -91,30 +89,26 @@ class MemoryDirection(Direction):
 
     def _store(self, before: Row, last: Row, sy: float) -> int:
         """Add the last step's pair, corrected if that is safe. Gives the flag that says which."""
-        pairs, s, y = self._pairs, self.d, self.y
-        bend = _bend(before, last, sy)
+        pairs, bend = self._pairs, _bend(before, last, sy)
+        measured = (self.d, self.y) if self.metric is None else (self.d, self.y, self.metric.y)
         if last.alpha != 1:
-            s *= last.alpha
-        new, flag = pairs.vectors[:, pairs.next_row], 0
+            self.d *= last.alpha
+        new, flag = pairs.rows(pairs.next_row), 0
         if pairs.count:
-            old = pairs.vectors[:, pairs.newest]
+            old = pairs.rows(pairs.newest)
             # On a parabola these two are equal, and after an exact search they are 0.
-            u, v = vectors.dot(s, old[1]), vectors.dot(y, old[0])
+            u, v = vectors.dot(self.d, old[1]), vectors.dot(self.y, old[0])
             corrected = sy - u * v / self._sy
             if corrected > 1e-4 * sy and abs(u * self._bend - v) < 0.1 * math.sqrt(corrected * self._sy * self._bend):
-                np.multiply(old[0], -u / self._sy, new[0])
-                np.multiply(old[1:], -v / self._sy, new[1:])
-                new[:2] += self._step_and_y
-                if self.metric is not None:
-                    new[2] += self.metric.y
+                for vector, share, earlier, out in zip(measured, (u, v, v), old, new, strict=False):
+                    vectors.move(vector, -share / self._sy, earlier, out)
                 sy, flag = corrected, Flag.PAIR_CORRECTED
         if not flag:
-            new[:2] = self._step_and_y
-            if self.metric is not None:
-                new[2] = self.metric.y
+            for vector, out in zip(measured, new, strict=True):
+                out[:] = vector
         pairs.add(sy, bend)
         self._sy, self._bend = sy, bend
-        yy = self._diagonal.learn(new, sy) if self.metric is None else vectors.dot(new[1], new[2])
+        yy = self._diagonal.learn(new[0], new[1], sy) if self.metric is None else vectors.dot(new[1], new[2])
         self._scale = sy / yy if yy > 0 else math.nan
         return flag
 

@@ -19,6 +19,7 @@ class Pairs:
     def __init__(self, most: int, n: int, kinds: int) -> None:
         self.most, self.count, self.newest = most, 0, -1
         self.vectors = np.empty((kinds, most, n))
+        self._rows: dict[int, tuple[Vector, ...]] = {}
         self._inverse = np.zeros((most, most))
         self._weights = np.zeros(most)
         self._use(0)
@@ -32,6 +33,12 @@ class Pairs:
     def next_row(self) -> int:
         return (self.newest + 1) % self.most
 
+    def rows(self, row: int) -> tuple[Vector, ...]:
+        """One pair's s and y, and Py if that is kept."""
+        if row not in self._rows:
+            self._rows[row] = tuple(self.vectors[:, row])
+        return self._rows[row]
+
     def add(self, sy: float, bend: float) -> None:
         """Take in the pair that has been written to `next_row`. H will then satisfy H·(bend·y) = s."""
         self.newest = row = self.next_row
@@ -39,7 +46,7 @@ class Pairs:
             self._use(self.count + 1)
         inverse = self._used_inverse
         inverse[row] = 0.0  # All that is left of the oldest pair.
-        np.multiply(inverse.dot(_products(self._s, self._y[row])), -1 / sy, inverse[:, row])
+        np.multiply(inverse.dot(_products(self._s, self.rows(row)[1])), -1 / sy, inverse[:, row])
         inverse[row, row] = 1 / sy
         self._weights[row] = sy / bend
 
@@ -51,8 +58,13 @@ class Pairs:
 
     def second_loop(self, shares: Vector, d: Vector, scratch: Vector) -> None:
         """Given d = −H₀(g − Σ aᵢyᵢ), make it −Hg."""
-        _sum((self._used_weights * shares + _products(self._y, d)).dot(self._used_inverse), self._s, scratch)
-        d -= scratch
+        shares = (self._used_weights * shares + _products(self._y, d)).dot(self._used_inverse)
+        if d.size <= BLOCK:
+            d -= shares.dot(self._s, scratch)
+        else:
+            for part in blocks(d.size):
+                block = d[part]
+                block -= np.matmul(shares, self._s[:, part], scratch[: block.size])
 
     def saved_size(self, count: int) -> int:
         return 2 + count * (count + 1 + self.vectors[:, 0].size)
