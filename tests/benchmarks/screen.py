@@ -17,6 +17,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from tests.cgtui.session.runs import started
 from tests.cgtui.ui.driving import driving
@@ -168,7 +169,9 @@ def until_quiet(terminal, quiet=0.25):
 
 
 def redraws(terminal, name, keys):
-    delays, sizes = [], []
+    """From each key to the last byte that it causes."""
+    delays, sizes, process = [], [], psutil.Process(terminal.process.pid)
+    began = sum(process.cpu_times()[:2])
     for key in keys:
         pressed = time.monotonic()
         terminal.press(key)
@@ -176,7 +179,8 @@ def redraws(terminal, name, keys):
         delays.append(1000 * (chunks[-1][0] - pressed))
         sizes.append(sum(len(data) for _, data in chunks) / 1000)
     times = f"median {statistics.median(delays):3.0f} ms, p95 {p95(delays):3.0f} ms"
-    print(f"{name:14} to the last byte: {times};  median {statistics.median(sizes):.1f} kB, most {max(sizes):.1f} kB")
+    times += f";  mean CPU {1000 * (sum(process.cpu_times()[:2]) - began) / len(keys):3.0f} ms"
+    print(f"{name:14} {times};  median {statistics.median(sizes):.1f} kB, most {max(sizes):.1f} kB")
 
 
 def output_rate(chunks):

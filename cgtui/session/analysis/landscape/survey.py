@@ -30,7 +30,7 @@ _MARGIN, _OUTGROWN_MARGIN, _CLOSE_MARGIN = 1.2, 1.45, 2.4
 _SCOUTING_EVALUATIONS, _SCOUTING_SECONDS = 600, 0.5
 
 
-class Goal(NamedTuple):
+class Destination(NamedTuple):
     """Where the active run converged, or else the default method does. It frames a valley before a run is down it."""
 
     point: Vector
@@ -44,7 +44,7 @@ class Landscape(NamedTuple):
     extent: Extent
     relief: Relief | None
     trails: WeakKeyDictionary[Run, Trail]
-    goal: Goal | None
+    goal: Destination | None
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Survey:
         self._trackers: WeakKeyDictionary[Run, Tracker] = WeakKeyDictionary()
         self._sampler: Sampler | None = None
         self._frames: dict[bool, Extent] = {}
-        self._scouted: tuple[bytes, Goal | None] = b"", None
+        self._scouted: tuple[bytes, Destination | None] = b"", None
 
     def frame_afresh(self) -> None:
         self._frames = {}
@@ -89,7 +89,7 @@ class Survey:
         if run.spec.target.n > 2:
             yield from self._choose_plane(request, replay)
         elif run.outcome and run.outcome.success and run.best_x is not None:
-            goal = Goal(run.best_x, _goal_label(run.outcome.f, run.spec.target.minimum))
+            goal = Destination(run.best_x, _goal_label(run.outcome.f, run.spec.target.minimum))
             self._scouted = run.spec.target.x0.tobytes(), goal
         elif request.can_sample:
             yield from self._scout(run.spec.target)
@@ -135,7 +135,7 @@ class Survey:
             yield 0.0
             is_quick = is_ours or monotonic() < until
         if solver.reason is Reason.CONVERGED:
-            goal = Goal(solver.x.copy(), _goal_label(solver.last.f, target.minimum))
+            goal = Destination(solver.x.copy(), _goal_label(solver.last.f, target.minimum))
         self._scouted = target.x0.tobytes(), goal
 
     def _sample(self, request: LandscapeRequest, show: Callable[[object], None], until: float) -> Steps[None]:
