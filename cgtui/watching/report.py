@@ -34,7 +34,8 @@ def _limit(condition: str, relation: str, value: float, is_met: bool) -> str:
 def calls(record: WatchedRecord) -> str:
     ours = f" We made {record.extra_calls:,} more once the program had ended." if record.extra_calls else ""
     verdict = " They agree with its gradient." if record.gradient_is_right else ""
-    return f"{counted(record.f_calls, 'call')} of f, and {record.g_calls:,} of the gradient.{ours}{verdict}"
+    gradient = f"and {record.g_calls:,} of the gradient" if record.g_calls else "with the gradient by differences"
+    return f"{counted(record.f_calls, 'call')} of f, {gradient}.{ours}{verdict}"
 
 
 def has_fault(run: Run) -> bool:

@@ -138,7 +138,7 @@ class Observer:
             if math.isinf(f) or (seen.was_tested and math.isnan(f)):
                 verdict = Verdict.NOT_FINITE
             trials.append(Trial(seen.distance / length, f, slope, Choice.ITS_OWN, verdict))
-        slope, dd = gains.slope * length, length * length
+        slope, dd = (-length if direction.is_steepest else gains.slope) * length, length * length
         self.last = Row(
             *(end.f, end.gnorm, search.step / length, *direction.coefficients, slope, dd, slope, dd),
             *(end.gnorm * end.gnorm, gp, gy, yy, gd, dy),

@@ -77,7 +77,7 @@ _NOWHERE = 0, Origin((), [])
 def _inside(outer: Origin, frame: FrameType) -> Origin:
     numbers = {name: value for name, value in frame.f_locals.items() if type(value) in _NUMBERS}
     place = _place(frame.f_code.co_filename, frame.f_lineno, frame.f_code.co_name, tuple(numbers))
-    places, values = outer
+    places, values = _NOWHERE[1] if place.function == "<module>" else outer  # What ran a file is no part of it.
     if len(places) == _MOST_FRAMES:
         places, values = places[:-1], values[: len(values) - len(places[-1].names)]
     return Origin((place, *places), [*numbers.values()][-_MOST_NUMBERS:] + values)

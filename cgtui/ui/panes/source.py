@@ -81,7 +81,7 @@ def is_at_held_call(view: View) -> bool:
 def _origin_at_cursor(view: View) -> tuple[Origin | None, str]:
     run, k = view.run, view.k
     if is_at_held_call(view) and (watcher := held_watcher(run)) is not None:
-        return watcher.latest_origin, "running" if view.player.is_moving else f"held in {watcher.latest_call()}"
+        return watcher.latest_origin, "running" if view.player.is_moving else f"held in call {watcher.calls:,}"
     if (record := run.watched_at(k)) is None:
         return None, ""
     if k == 0:

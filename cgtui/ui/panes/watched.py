@@ -53,10 +53,12 @@ def report_lines(view: View, width: int) -> list[TextLine]:
     lines.append([])
     for label, text in report.watched_text(run):
         lines += paragraph(text, width, Ink.MUTED, f"{label:11}", " " * 11)
+    if len(record.siblings) > 1:
+        lines += paragraph(f"The program has made {len(record.siblings):,} runs. [ and ] go through them.", width)
     for other in record.siblings[:]:
         if other is not run and other.watched and (faults := other.watched.assessment.faults):
             kinds = ", ".join(fault.kind for fault in faults)
-            told = f"Findings in {one_line(other.name)}: {kinds}. [ and ] reach it."
+            told = f"Findings in {one_line(other.name)}: {kinds}."
             lines += paragraph(told, width, Ink.WARNING)
     return [*lines, *(line for note in record.notes for line in paragraph(note, width, Ink.WARNING))]
 

@@ -157,6 +157,12 @@ def test_a_script_with_no_run_is_bad_input(cli, source, told):
     assert (reply.status, reply.out, told in reply.err) == (2, "", True)
 
 
+def test_a_loop_that_never_ends_gets_a_report_when_it_is_terminated(cli):
+    ending = "    if _ == 8: signal.raise_signal(signal.SIGTERM)\n    beta ="
+    reply = cli("watch", written("import signal\n" + edited(BUGGY, ("    beta =", ending))), "--json")
+    assert (reply.status, reply.json["runs"][0]["reason"], reply.json["runs"][0]["nit"]) == (1, "interrupted", 9)
+
+
 def test_a_function_that_the_script_changes_between_runs_is_not_blamed_for_its_gradient(cli):
     functions = edited(FUNCTIONS, ("10 *", "b *"), ("40 *", "4 * b *"), ("20 *", "2 * b *"))
     body = "".join(f"    {line}\n" for line in edited(LOOP, SHORT).splitlines())
