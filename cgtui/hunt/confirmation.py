@@ -11,7 +11,7 @@ import mpmath
 from cgtui.hunt.goals import Attack
 from cgtui.hunt.polynomials import Polynomial
 from cgtui.inputs.expressions.scalars import COMPARISONS
-from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Logic, Name, Node, Number, Unary
+from cgtui.inputs.expressions.tree import Arithmetic, Comparison, FunctionCall, Logic, Name, Node, Number, Unary
 from cgtui.inputs.rules.statements import read_rule_text
 from solvers.method import Method
 from solvers.record import Flag, Row, products
@@ -111,7 +111,7 @@ def _coefficients(method: Method, before: Row, last: Row) -> Coefficients:
 
 def precise_value(node: Node, values: Mapping[str, Any]) -> Any:
     """The value of an expression in a rule, in 60 digits."""
-    if isinstance(node, Call) and node.function == "where":
+    if isinstance(node, FunctionCall) and node.function == "where":
         condition, when_true, when_false = node.arguments
         return precise_value(when_true if precise_value(condition, values) else when_false, values)
     if isinstance(node, Logic):
@@ -130,7 +130,7 @@ def precise_value(node: Node, values: Mapping[str, Any]) -> Any:
         case Arithmetic(signs=signs):
             steps = zip(signs, parts[1:], strict=True)
             return reduce(lambda total, step: _OPERATIONS[step[0]](total, step[1]), steps, parts[0])
-    assert isinstance(node, Call)
+    assert isinstance(node, FunctionCall)
     return (_OPERATIONS.get(node.function) or getattr(_precise, node.function))(*parts)
 
 

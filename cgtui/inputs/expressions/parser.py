@@ -9,7 +9,18 @@ from contextlib import contextmanager
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at, suggestion
 from cgtui.inputs.expressions.tokens import Token, tokenize
-from cgtui.inputs.expressions.tree import Arithmetic, Call, Chain, Comparison, Index, Logic, Name, Node, Number, Unary
+from cgtui.inputs.expressions.tree import (
+    Arithmetic,
+    Chain,
+    Comparison,
+    FunctionCall,
+    Index,
+    Logic,
+    Name,
+    Node,
+    Number,
+    Unary,
+)
 from cgtui.inputs.expressions.vocabulary import FUNCTIONS, function_named
 
 MAX_LENGTH = 4000
@@ -148,11 +159,11 @@ class _Parser:
         if self.take(("√",)):
             with self._nested():
                 operand = self._atom()
-            return Call(token.start, operand.end, "sqrt", (operand,))
+            return FunctionCall(token.start, operand.end, "sqrt", (operand,))
         if token.text in _CLOSING:
             (inner,) = self._bracketed()
             if token.text == "|":
-                return Call(token.start, self._previous.end, "abs", (inner,))
+                return FunctionCall(token.start, self._previous.end, "abs", (inner,))
             return Unary(token.start, self._previous.end, "(", inner)
         if token.kind == "end":
             raise self._error("A number or a name is missing here.")
@@ -179,7 +190,7 @@ class _Parser:
         if len(arguments) != (wanted or max(len(arguments), 2)):
             count = {None: "2 or more arguments", 1: "1 argument"}.get(wanted, f"{wanted} arguments")
             raise self._error(f"{token.text} takes {count}, not {len(arguments)}.", token)
-        return Call(token.start, self._previous.end, function, tuple(arguments))
+        return FunctionCall(token.start, self._previous.end, function, tuple(arguments))
 
     def _bracketed(self, commas: bool = False) -> list[Node]:
         opening = self._advance()

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from cgtui.inputs.expressions.messages import error_at
-from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Index, Logic, Name, Node, Number, Unary
+from cgtui.inputs.expressions.tree import Arithmetic, Comparison, FunctionCall, Index, Logic, Name, Node, Number, Unary
 from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
 
 Values = Mapping[str, float]
@@ -49,7 +49,7 @@ def compile_scalar(text: str, node: Node, is_variable: Callable[[str], bool]) ->
                 return _comparison([compiled(operand) for operand in operands], signs)
             case Logic(operands=operands, signs=signs):
                 return _logic([compiled(operand) for operand in operands], any if signs[0] == "or" else all)
-            case Call(function=function, arguments=arguments) if function != "sum":
+            case FunctionCall(function=function, arguments=arguments) if function != "sum":
                 return _call(function, [compiled(argument) for argument in arguments])
         needs_vector = "An index" if isinstance(node, Index) else "sum"
         raise error_at(text, node.start, f"{needs_vector} needs a vector, and every name here is a single number.")

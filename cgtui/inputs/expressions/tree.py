@@ -43,7 +43,7 @@ class Index(Node):
 
 
 @dataclass(frozen=True)
-class Call(Node):
+class FunctionCall(Node):
     """`function` is a key of FUNCTIONS, and the number of arguments fits it."""
 
     function: str

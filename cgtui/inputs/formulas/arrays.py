@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at
-from cgtui.inputs.expressions.tree import Arithmetic, Call, Index, Name, Node, Number, Unary
+from cgtui.inputs.expressions.tree import Arithmetic, FunctionCall, Index, Name, Node, Number, Unary
 from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
 from cgtui.inputs.formulas.chain_rule import careful_function
 from cgtui.inputs.formulas.variables import NUMBERED, Variables
@@ -75,9 +75,9 @@ class _Compiler:
                 return (lambda x: -inner(x)) if sign == "-" else inner
             case Arithmetic(operands=operands, signs=signs):
                 return _arithmetic([self.term(operand, i) for operand in operands], signs, self._function_named)
-            case Call(function="sum"):
+            case FunctionCall(function="sum"):
                 return self._sum(node)
-            case Call(function=function, arguments=arguments) if function != "where":
+            case FunctionCall(function=function, arguments=arguments) if function != "where":
                 return _call(function, [self.term(argument, i) for argument in arguments], self._function_named)
         raise self._error(node, "A function to minimise has no comparisons or conditions. min, max and abs may do.")
 
@@ -110,7 +110,7 @@ class _Compiler:
             raise self._error(node.index, "An index must be a whole number.")
         return numbers
 
-    def _sum(self, node: Call) -> _Term:
+    def _sum(self, node: FunctionCall) -> _Term:
         """i runs over those of 1…n at which every index in the sum lies inside x."""
         (body,) = node.arguments
         i: Vector = np.arange(1.0, self._n + 1)
@@ -136,7 +136,7 @@ def _elements(node: Node) -> Iterator[Index]:
     """The indexed elements that share a sum's i. A sum inside it has an i of its own."""
     if isinstance(node, Index):
         yield node
-    elif not (isinstance(node, Call) and node.function == "sum"):
+    elif not (isinstance(node, FunctionCall) and node.function == "sum"):
         for child in node.children:
             yield from _elements(child)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at
-from cgtui.inputs.expressions.tree import Call, Index, Name, Node, Number
+from cgtui.inputs.expressions.tree import FunctionCall, Index, Name, Node, Number
 from cgtui.inputs.expressions.vocabulary import CONSTANTS
 
 MAX_VARIABLE_NUMBER = 1_000_000
@@ -37,7 +37,7 @@ def find_variables(text: str, tree: Node) -> Variables:
         if node.name not in ("x", "x_"):
             raise error_at(text, node.start, f"Only x takes an index. {_STYLES}")
     numbers = _variable_numbers(text, nodes)
-    has_sum = any(isinstance(node, Call) and node.function == "sum" for node in nodes)
+    has_sum = any(isinstance(node, FunctionCall) and node.function == "sum" for node in nodes)
     is_vector = has_sum or any(not isinstance(node.index, Number) for node in indexed)
     allowed = (*ELEMENT_NAMES, "i", "n") if is_vector else () if numbers else LETTERS
     for name in names:

@@ -11,7 +11,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.expressions.messages import error_at, suggestion
 from cgtui.inputs.expressions.parser import parse_expression
 from cgtui.inputs.expressions.scalars import compile_scalar, names_in
-from cgtui.inputs.expressions.tree import Arithmetic, Call, Comparison, Logic, Name, Node, Number, Unary
+from cgtui.inputs.expressions.tree import Arithmetic, Comparison, FunctionCall, Logic, Name, Node, Number, Unary
 from cgtui.inputs.expressions.vocabulary import CONSTANTS, FUNCTIONS
 from cgtui.text import one_line
 from solvers.columns import COLUMNS
@@ -104,7 +104,7 @@ def _evaluate(node: Node, named: Callable[[str], Vector]) -> Any:
             return 1.0 * reduce(np.logical_and, map(lambda sign, a, b: _SIGNS[sign](a, b), signs, parts, parts[1:]))
         case Logic(signs=signs):
             return 1.0 * reduce(np.logical_or if signs[0] == "or" else np.logical_and, map(_is_true, parts))
-    assert isinstance(node, Call)
+    assert isinstance(node, FunctionCall)
     if node.function == "where":
         return np.where(_is_true(parts[0]), *parts[1:])
     function = getattr(np, FUNCTIONS[node.function].numpy_name)
