@@ -111,7 +111,7 @@ def _was_still_travelling(steps: Mapping[int, _Step], solver: Solver, distance: 
     """
     last = solver.last
     tol = solver.stops.tol * (last.gg**0.5 / last.gnorm if last.gnorm else 1.0)
-    far = min(0.05 * distance, 1.0)
+    far = min(0.05 * distance, max(1.0, 0.03 * solver.x.size**0.5))  # Tiny moves of many variables add up.
     travelled = sum(
         length
         for length, fall, promised, gg in steps.values()
