@@ -10,7 +10,6 @@ from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.runs.run import Run
 from cgtui.session.runs.solve import begin
-from solvers.loop import Solver
 
 
 def minimize(
@@ -42,16 +41,15 @@ def minimize(
 
     Bad arguments raise ValueError; whatever `fun` raises passes through.
     """
-    spec = function_spec(locals())
-    return solve(spec, None if callback is None else lambda solver: callback(spec.target.shaped(solver.x)))
+    return solve(function_spec(locals()), None if callback is None else lambda x, f: callback(x))
 
 
-def solve(spec: RunSpec, after_iteration: Callable[[Solver], object] | None = None) -> Result:
-    """Run to the end, or until `after_iteration` raises StopIteration."""
+def solve(spec: RunSpec, after_iteration: Callable[[Any, float], object] | None) -> Result:
+    """Run to the end, or until `after_iteration(x, f)` raises StopIteration."""
     solver = begin(spec)
     run = Run.of(spec, solver)
     if after_iteration is not None:
-        run.callback = lambda x: after_iteration(solver)
+        run.callback = lambda x: after_iteration(x, solver.last.f)
     while run.outcome is None:
         run.step()
     return make_result(spec.target, run.outcome, solver.best(), run.trace)

@@ -19,7 +19,7 @@ from cgtui.errors import InputError
 from cgtui.inputs.objectives.differences import DifferenceSteps
 from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import resolve
-from solvers.loop import Solver, UndefinedStart
+from solvers.loop import UndefinedStart
 from solvers.stopping import Reason
 from solvers.vectors import Vector
 
@@ -82,13 +82,13 @@ def scipy_method(
     wants_result = callback is not None and _takes_intermediate_result(callback)
     iterates = [start.copy()]
 
-    def after_iteration(solver: Solver) -> None:
+    def after_iteration(x: Any, f: float) -> None:
         if return_all:
-            iterates.append(solver.x.copy())
+            iterates.append(x.copy())
         if callback is not None and wants_result:
-            callback(intermediate_result=optimize.OptimizeResult(x=solver.x.copy(), fun=solver.last.f))
+            callback(intermediate_result=optimize.OptimizeResult(x=x, fun=f))
         elif callback is not None:
-            callback(solver.x.copy())
+            callback(x)
 
     if start.dtype.kind == "f" and not np.isfinite(start).all():
         fields = _not_started("x0 is not finite.", start.copy(), math.nan, np.full(start.size, math.nan), 0)
