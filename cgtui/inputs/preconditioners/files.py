@@ -4,6 +4,7 @@ import io
 import os
 import re
 import zipfile
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,10 @@ import numpy as np
 from cgtui.errors import InputError
 from cgtui.extras import require
 from cgtui.inputs.expressions.messages import suggestion
+from cgtui.inputs.files.number_cells import Cell, decimal_mark, plain_number
 from cgtui.inputs.files.python_files import LoadedFile, is_file_reference, load_file
 from cgtui.inputs.files.start_files import read_start_file
+from cgtui.inputs.files.table_reader import read_table
 from cgtui.inputs.files.text_files import decode_text, read_bytes
 from cgtui.inputs.preconditioners.values import UserPreconditioner, user_preconditioner
 from solvers.vectors import Vector
@@ -62,15 +65,23 @@ def _array_in(path: str) -> object:
 
 
 def _square_table(data: bytes, path: str) -> Vector | None:
-    """Plain numbers, as numpy.savetxt and MATLAB's writematrix write them."""
+    """The numbers, if the file is text with as many rows as columns."""
     try:
-        lines = re.sub(r"#.*", "", decode_text(data, path)).replace(",", " ").strip().splitlines()
-        table = np.loadtxt(lines, ndmin=2) if lines else np.empty((0, 1))
-    except ValueError:
+        table = read_table(decode_text(data, path), path)
+        rows = (row for row in table.rows if row.cells)
+        grid = list(islice(rows, 1))
+        size = len(grid[0].filled) if grid else 0
+        grid += islice(rows, size)
+    except InputError:
         return None
-    # Two short lines may as well be a diagonal with row numbers or decimal commas.
-    is_in_doubt = table.shape == (2, 2) and table[0, 1] != table[1, 0]
-    return table if table.shape[0] == table.shape[1] and not is_in_doubt else None
+    if not (size > 1 and len(grid) == size and all(len(row.filled) == size for row in grid)):
+        return None
+    # Two short lines may as well be a diagonal with labels, row numbers or decimal commas.
+    if size == 2 and grid[0].filled[1][:6] != grid[1].filled[0][:6]:
+        return None
+    cells = [Cell(row.line, text) for row in grid for text in row.filled]
+    mark = decimal_mark(cells, path)
+    return np.array([float(plain_number(cell, mark, path)) for cell in cells]).reshape(size, size)
 
 
 def _sparse_matrix_in(data: bytes, path: str) -> object:

@@ -64,8 +64,9 @@ def test_files_of_each_kind(sparse):
     np.savetxt("P.csv", MATRIX, delimiter=",")
     pytest.importorskip("scipy.io").savemat("P.mat", {"P": sparse.csc_matrix(MATRIX)})
     np.savetxt("P.txt", MATRIX)
+    Path("sheet.csv").write_text("My matrix\n" + Path("P.txt").read_text().replace(" ", ";").replace(".", ","))
     Path("P.py").write_text(f"import numpy as np\nP = np.array({MATRIX.tolist()})\ndef apply(v): return P @ v\n")
-    for name in ("P.npy", "dense.npz", "sparse.npz", "P.mat", "P.csv", "P.txt", "P.py", "P.py:apply"):
+    for name in ("P.npy", "dense.npz", "sparse.npz", "P.mat", "P.csv", "sheet.csv", "P.txt", "P.py", "P.py:apply"):
         assert runs_as(name, MATRIX), name
     np.savetxt("diagonal.txt", DIAGONAL)
     assert runs_as("diagonal.txt", np.diag(DIAGONAL))
