@@ -31,15 +31,6 @@ def read_entrants(texts: Iterable[str]) -> list[Entrant]:
     return list(entrants.values())
 
 
-def read_entrant(text: str) -> Entrant:
-    return read_entrants([text])[0]
-
-
-def our_entrant(choices: Choices, label: str = "") -> Entrant:
-    """The method in `choices`, without their problem and without any stop of its own."""
-    return _our_entrants([LabelledChoices(label, choices)])[0]
-
-
 def _entrants_in(text: str) -> list[Entrant]:
     head, options = split_options(text)
     if peer := find(head, PEERS):

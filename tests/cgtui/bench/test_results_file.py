@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from cgtui.bench.entrants import read_entrant
+from cgtui.bench.entrants import read_entrants
 from cgtui.bench.jobs import Case, Job, JobResult, Terms
 from cgtui.bench.reports.costs import read_costs
 from cgtui.bench.results_file import is_results_file, open_results_file, read_results
@@ -12,7 +12,9 @@ from cgtui.errors import InputError
 from tests.cgtui.bench.waiting import rows_of
 
 RESULT = JobResult("converged", 1200, 2500, 2500, 0.25, -1.5, 1e-7, "", 1199, 3, 0, 2, 17)
-JOBS = [Job(Case("booth", 2, "-1,2"), read_entrant(text), Terms()) for text in ("fr --name =1+1", 'hs --name é,"x"')]
+JOBS = [
+    Job(Case("booth", 2, "-1,2"), read_entrants([text])[0], Terms()) for text in ("fr --name =1+1", 'hs --name é,"x"')
+]
 
 
 @pytest.fixture
@@ -87,7 +89,7 @@ def test_it_goes_on_after_a_spreadsheet_saved_it(path, encoding, delimiter):
     [
         ({"terms": Terms(tol=1e-8)}, "--tol 1e-6, not 1e-8"),
         ({"terms": Terms(max_evals=5)}, "--max-evals 20000, not 5"),
-        ({"entrant": read_entrant("dy --name =1+1")}, "has changed"),
+        ({"entrant": read_entrants(["dy --name =1+1"])[0]}, "has changed"),
     ],
 )
 def test_other_settings_are_refused(path, change, cause):

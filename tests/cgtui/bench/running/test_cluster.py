@@ -9,7 +9,7 @@ from contextlib import chdir
 import psutil
 import pytest
 
-from cgtui.bench.entrants import read_entrant
+from cgtui.bench.entrants import read_entrants
 from cgtui.bench.jobs import Case, Job, Terms
 from cgtui.bench.running.cluster import on_cluster
 from cgtui.bench.running.judge import run_job
@@ -81,7 +81,7 @@ def test_users_files_and_a_worker_killed_in_mid_run(cluster, tmp_path):
     (client / "P.csv").write_text("1\n0.25\n")
     own = "fr --search search.py --precondition P.csv --name own"
     with chdir(client):
-        expected = run_job(Job(Case("tridia", 2), read_entrant(own), Terms()), "")
+        expected = run_job(Job(Case("tridia", 2), read_entrants([own])[0], Terms()), "")
     options = ["--problem", "booth", "tridia", "model.py", "-n", "2", "--out", str(tmp_path / "r.csv")]
     with bench(address, client, *options, "--method", "mine.py", "fr", "fatal.py", own) as process:
         try:

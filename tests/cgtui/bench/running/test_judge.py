@@ -6,12 +6,13 @@ import pytest
 import scipy.optimize
 
 import cgtui
-from cgtui.bench.entrants import method_text, our_entrant, read_entrant, read_entrants
-from cgtui.bench.jobs import Case, Job, Terms
+from cgtui.bench.entrants import read_entrants
+from cgtui.bench.jobs import Case, Entrant, Job, Terms
 from cgtui.bench.running import peers
 from cgtui.bench.running.judge import run_job
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
+from cgtui.inputs.method_texts import method_text
 from cgtui.inputs.spec import resolve
 from cgtui.session.runs.run import Run
 
@@ -19,7 +20,7 @@ ROSENBROCK = Case("extended-rosenbrock", 20)
 
 
 def judged(method, case=ROSENBROCK, **terms):
-    return run_job(Job(case, read_entrant(method), Terms(**terms)), "")
+    return run_job(Job(case, read_entrants([method])[0], Terms(**terms)), "")
 
 
 def test_our_count_is_the_papers():
@@ -90,7 +91,7 @@ def test_a_presets_own_stops_give_way_to_the_common_ones():
 )
 @pytest.mark.parametrize("method", ["default", "--preset ywl", "--preset mtt", "k*gy/pp --set k=0.9 --restart powell"])
 def test_the_repeat_is_that_very_run(method, terms):
-    job = Job(ROSENBROCK, read_entrant(method), terms)
+    job = Job(ROSENBROCK, read_entrants([method])[0], terms)
     result = run_job(job, "")
     run = Run.start(resolve(job.repeat(result)))
     while run.outcome is None:
@@ -99,9 +100,9 @@ def test_the_repeat_is_that_very_run(method, terms):
 
 
 def test_a_name_of_both_kinds_is_the_rule():
-    assert read_entrant("bza").choices == Choices(rule="bza")
-    assert read_entrant("--preset bza").choices == Choices(preset="bza")
-    own = read_entrant("bza --search wolfe --set mu=3 --set sigma=0.5 --name 'My rule'")
+    assert read_entrants(["bza"])[0].choices == Choices(rule="bza")
+    assert read_entrants(["--preset bza"])[0].choices == Choices(preset="bza")
+    own = read_entrants(["bza --search wolfe --set mu=3 --set sigma=0.5 --name 'My rule'"])[0]
     assert own.label == "My rule"
     assert own.choices == Choices(rule="bza", search="wolfe", parameters={"mu": 3, "sigma": 0.5})
 
@@ -116,8 +117,9 @@ def test_a_name_of_both_kinds_is_the_rule():
     ],
 )
 def test_a_method_survives_being_written_out(choices):
-    entrant = our_entrant(choices)
-    assert read_entrant(method_text(choices)).fingerprint == entrant.fingerprint
+    entrant = read_entrants([method_text(choices)])[0]
+    written, read = (run_job(Job(ROSENBROCK, way, Terms(max_evals=9)), "") for each in (Entrant("", choices), entrant))
+    assert (read.iterations, read.nfev, read.f) == (written.iterations, written.nfev, written.f)
     assert "\n" not in (entrant.choices.rule or "")
 
 
@@ -142,4 +144,4 @@ def test_bad_methods(methods, cause):
 def test_a_missing_library_names_its_extra(monkeypatch):
     monkeypatch.setattr("cgtui.extras.find_spec", lambda name: None)
     with pytest.raises(InputError, match=r"\.\[peers\]"):
-        read_entrant("cg-descent")
+        read_entrants(["cg-descent"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cgtui.bench.entrants import read_entrant
+from cgtui.bench.entrants import read_entrants
 from cgtui.bench.jobs import Case, Entrant, Job, Terms
 from cgtui.bench.running.judge import run_job
 from cgtui.bench.running.process import WorkerProcess
@@ -34,7 +34,7 @@ def job_of(tmp_path):
 
 
 def fr_counts():
-    return run_job(Job(CASE, read_entrant("fr"), Terms()), "")[:3]
+    return run_job(Job(CASE, read_entrants(["fr"])[0], Terms()), "")[:3]
 
 
 @pytest.mark.parametrize("change", ["unlink()", "write_text('def rule(v): return 0.0')"])
