@@ -66,6 +66,7 @@ def test_a_guest_has_the_hosts_model_and_no_other_file(tmp_path):
             terminal.press(keys)
             terminal.wait_for(expected)
         terminal.press("\r")
-        terminal.wait_for("1 problem")
+        terminal.wait_for("converged")
+        terminal.wait_for("A guest's rows are kept in no file")
     assert {path.name for path in tmp_path.rglob("*") if path.suffix not in (".pyc", "")} == set(files)
     assert not Path(tmp_path / "loaded").exists()

@@ -1,7 +1,5 @@
 """What writing and reading a recording agree on."""
 
-from solvers.record import Row
-
 FORMAT = "cgtui-recording"
 FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
@@ -12,7 +10,12 @@ _FORMAT_1_FIELDS = (
     *("gg", "gp", "gy", "yy", "gd", "dy", "trials_end", "taken", "time", "flags"),
     *("since_restart", "quadratic_run", "noise_floor"),
 )
-ROW_FIELDS = {1: _FORMAT_1_FIELDS, 2: Row._fields}
+_FORMAT_2_FIELDS = (
+    *_FORMAT_1_FIELDS,
+    *("precision", "setup_calls", "pairs", "diagonal_score"),
+    *("metric_rule_dd", "metric_dd", "metric_gg", "metric_gp", "metric_gy", "metric_yy"),
+)
+ROW_FIELDS = {1: _FORMAT_1_FIELDS, 2: _FORMAT_2_FIELDS}
 """The columns of a row in each format. A field of `Row` that a format lacks takes its default."""
 
 MAX_RUNS_IN_A_FILE = 1000

@@ -12,8 +12,7 @@ _OF_A_RUN = ("problem", "legs", "outcome", "failure", "checkpoints")
 
 
 def migrated(manifest: Manifest, arrays: Mapping[str, Vector]) -> tuple[Manifest, Mapping[str, Vector]]:
-    fields = manifest["row_fields"]
-    if fields != list(ROW_FIELDS[manifest["format_version"]][: max(len(fields), len(ROW_FIELDS[1]))]):
+    if tuple(manifest["row_fields"]) != ROW_FIELDS[manifest["format_version"]]:
         raise ValueError("its columns are not those of its format.")
     return _from_format_1(manifest, arrays) if manifest["format_version"] == 1 else (manifest, arrays)
 

@@ -55,4 +55,5 @@ def test_a_preset_runs_as_it_is_listed(cli, name):
     preset, run = listed(cli, "presets", name), cli("run", "booth", "--preset", name, "--json").json
     assert all(run[part] == preset[part] for part in ("rule", "search", "restart"))
     assert preset["params"].items() <= run["params"].items()
-    assert (preset["himmelblau"], bool(preset["left_open"])) == (name == "ywl", name != "default")
+    assert preset["himmelblau"] == (name in ("ywl", "ywl-table"))
+    assert bool(preset["left_open"]) == (name not in ("default", "memory", "ywl-table"))
