@@ -26,7 +26,6 @@ from cgtui.session.runs.run import Run
 from cgtui.session.solver_thread import Closed, Returned, SolverThread, Steps, at_once
 from solvers.vectors import Objective, Vector, precision_of
 
-_CHEAP_EVALUATION = 1e-3
 _WATCHABLE_RATE = 30
 _REDO_SECONDS = 0.04
 """How long a run that is being redone may keep the old one on the screen. After that it goes on in view."""
@@ -62,9 +61,8 @@ class Session:
         player = self.player
         if not (player.is_moving and player.following):
             return True
-        last = player.run.trace.last
         is_slow = player.motion is Motion.PLAYING and self.controls.pace.rate(player.cursor) <= _WATCHABLE_RATE
-        return is_slow and last.time < _CHEAP_EVALUATION * (last.trials_end + 10)
+        return is_slow and player.run.is_cheap
 
     def successor(self, prepare: Callable[[], Run | Lineup]) -> "Session":
         """A session for another problem, with its own thread: this one's may be deep in a slow evaluation."""

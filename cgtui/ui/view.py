@@ -20,8 +20,6 @@ from solvers.diagnosis import doubt
 from solvers.stopping import Reason
 from solvers.vectors import Vector
 
-_CHEAP_EVALUATION = 1e-3
-
 
 class Caption(NamedTuple):
     title: str
@@ -55,12 +53,6 @@ class View:
     def change(self, **fields: Any) -> None:
         """Change some fields of the scene."""
         self.scene = replace(self.scene, **fields)
-
-    @property
-    def is_cheap(self) -> bool:
-        """Whether the active run's function takes so little time that pictures may use it while the run goes on."""
-        last = self.run.trace.last
-        return last.time < _CHEAP_EVALUATION * (last.trials_end + 10)
 
     def place_of(self, run: Run) -> int:
         """The runs step together. Once the cursor is at the end of the active one, the others go on to their own."""

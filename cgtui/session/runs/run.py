@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 USER_FAULTS = (Exception, SystemExit)
 """What a user's function or rule may raise without taking the run so far with it."""
 
+_CHEAP_EVALUATION = 1e-3
+
 
 class Leg(NamedTuple):
     """`spec` made the iterations after `after`, up to the next leg. Every fork adds a leg.
@@ -83,6 +85,12 @@ class Run:
     @property
     def newest(self) -> int:
         return len(self.trace) - 1
+
+    @property
+    def is_cheap(self) -> bool:
+        """Whether its function takes so little time that pictures may use it while the run goes on."""
+        last = self.trace.last
+        return last.time < _CHEAP_EVALUATION * (last.evaluations + 10)
 
     def spec_at(self, k: int) -> RunSpec:
         return next((leg.spec for leg in reversed(self.legs) if leg.after < k), self.legs[0].spec)

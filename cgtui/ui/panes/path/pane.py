@@ -149,7 +149,7 @@ class PathPane(PicturePane):
             can_sample=not view.run.why_not_evaluate(),
             is_over=view.run.outcome is not None,
         )
-        is_cheap = target.kind in ("catalogue", "formula") or view.is_cheap
+        is_cheap = target.kind in ("catalogue", "formula") or view.run.is_cheap
         return self.look(request, while_moving=target.n == 2 and is_cheap)
 
     def _picture(self, landscape: Landscape, is_coming: bool) -> _Drawn:

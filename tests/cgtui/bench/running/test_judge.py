@@ -118,7 +118,7 @@ def test_a_name_of_both_kinds_is_the_rule():
 )
 def test_a_method_survives_being_written_out(choices):
     entrant = read_entrants([method_text(choices)])[0]
-    written, read = (run_job(Job(ROSENBROCK, way, Terms(max_evals=9)), "") for each in (Entrant("", choices), entrant))
+    written, read = (run_job(Job(ROSENBROCK, each, Terms(max_evals=9)), "") for each in (Entrant("", choices), entrant))
     assert (read.iterations, read.nfev, read.f) == (written.iterations, written.nfev, written.f)
     assert "\n" not in (entrant.choices.rule or "")
 
