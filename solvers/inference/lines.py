@@ -197,6 +197,9 @@ class LineFinder:
         left = [visit for visit in (*self._trials.values(), self.start) if visit.x is not None]
         if second is not None:
             left = [visit for visit in left if _are_in_line(visit, first, second)] or left
+        if (self.start.g_asked or 0) > next(iter(self._trials.values())).first:
+            # A loop whose gradient is stale asks for the start's after the search, so it does not speak for the start.
+            left = [visit for visit in left if visit is not self.start] or left
         left = [visit for visit in left if visit.g is not None] or left
         if len(left) > 1:
             left = [visit for visit in left if self._could_lead_to(visit, first)] or left
@@ -251,9 +254,11 @@ class LineFinder:
         taken = -1 if accepted is self.start else visits.index(accepted)
         direction = line.unit if sign > 0 else -line.unit
         search = SeenSearch(self.start, accepted, direction, line.error, trials, taken, visits[0].first)
-        # An exact search ends among points that hardly differ, and we may have picked the wrong one of them.
-        gaps = (abs(v.distance - accepted.distance) for v in visits if v.g_asked is not None and taken >= 0)
-        accepted.error += max((gap for gap in gaps if gap <= 1e-10 * abs(accepted.distance)), default=0.0)
+        # An exact or a stalled search ends among points that hardly differ, and we may have picked the wrong one.
+        rivals = (v for v in visits if v.g_asked is not None or v.f_calls > 1)
+        gaps = (abs(v.distance - accepted.distance) for v in rivals if taken >= 0)
+        near = max(1e-10 * abs(accepted.distance), 1e4 * accepted.error)
+        accepted.error += max((gap for gap in gaps if gap <= near), default=0.0)
         self._earlier_keys = {self.start.key, *self._trials} if taken >= 0 else set()
         self.start, self._line, self._trials = accepted, None, {}
         self.searches += 1

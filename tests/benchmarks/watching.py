@@ -88,6 +88,23 @@ def are_same(points, others):
     return len(points) == len(others) and all(map(is_same, points, others))
 
 
+def corners(points):
+    """Where the path turns. Calls cannot tell several steps along one line from the trials of one search."""
+    kept = []
+    for x in distinct(points):
+        while len(kept) > 1 and is_in_line(*kept[-2:], x):
+            kept.pop()
+        kept.append(x)
+    return kept
+
+
+def is_in_line(*points):
+    start, middle, end = points
+    along, other = sorted((middle - start, end - start), key=np.linalg.norm, reverse=True)
+    across = other - (other @ along) / (along @ along) * along
+    return np.linalg.norm(across) <= 1e-14 * max(map(np.linalg.norm, points))
+
+
 class Score(Counter):
     def correct(self, label, runs, iterates, truth):
         """`truth` is a rule's id, or the families that would be right."""
@@ -106,7 +123,9 @@ class Score(Counter):
     def path(self, label, runs, iterates, kind):
         seen = [each.x for run in runs for each in run.record.kept.by_iteration.values()]
         lengths = f"{label}: {[run.newest for run in runs]} iterations for {len(iterates) - 1}"
-        self.note(f"every iterate right, {kind} loops", len(runs) == 1 and are_same(seen, iterates), lengths)
+        self.note(f"every iterate right, {kind} loops", len(runs) == 1 and are_same(seen, iterates), "")
+        is_right = len(runs) == 1 and (are_same(seen, iterates) or are_same(corners(seen), corners(iterates)))
+        self.note(f"every turn right, {kind} loops", is_right, lengths)
 
     def note(self, what, is_good, detail):
         self[what, True] += bool(is_good)

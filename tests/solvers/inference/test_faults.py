@@ -3,6 +3,7 @@
 import re
 import tomllib
 
+import numpy as np
 import pytest
 
 from tests.benchmarks.loops.objectives import exponentials, valley
@@ -38,3 +39,13 @@ def test_each_bug_is_named_in_some_loop(bug):
     assert any(
         fault.kind == kind and re.search(words, fault.message) for run in runs for fault in run.record.assessment.faults
     )
+
+
+@pytest.mark.parametrize(("make", "n"), [(valley, 2), (exponentials, 10)])
+def test_a_loop_that_stalls_on_a_stale_gradient_is_shown_at_no_point_that_it_only_tried(make, n):
+    loop = STYLES["class-in-place"]
+    ((old, new),) = [edit for bug, *edit in loop["bugs"] if bug == "stale"]
+    (run,), iterates = run_loop(loop["source"].replace(old, new).replace("range(60)", "range(25)"), make, n)
+    shown = [each.x for each in run.record.kept.by_iteration.values()]
+    assert len(shown) > 10
+    assert max(np.linalg.norm(np.array(iterates) - x, axis=1).min() for x in shown) < 1e-9
