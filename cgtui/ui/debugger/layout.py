@@ -147,7 +147,9 @@ class Layout(Screen[None]):
     def _state(self) -> Hashable:
         view, session = self.view, self.view.session
         look = session.viewer.current
-        picture = look and (id(look.picture), look.is_late and round(look.task.progress, 2))
+        progress = look and look.is_late and round(look.task.progress, 2)
+        # A look that fails brings no picture, and its error must still be drawn.
+        picture = look and (id(look.picture), progress, look.error and look.asked_at)
         runs = tuple((id(run), run.newest, id(run.outcome)) for run in (*view.runs, *view.previous))
         return id(view.run), view.k, view.trial, runs, view.player.motion, view.player.notice, picture, view.scene
 

@@ -1,6 +1,7 @@
 """A watched program on the screen, driven by its keys."""
 
 import asyncio
+import threading
 from pathlib import Path
 
 import pytest
@@ -79,7 +80,11 @@ def test_a_fork_goes_on_from_a_kept_iterate_and_the_others_are_said_to_be_gone()
         async with watching(edited(MENDED, SHORT), budget=4000) as screen:
             await screen.sees("Ended after 12 iterations")
             watched = screen.player.run
+            # The solver thread is kept busy, so that the pane is first drawn before its answer is known.
+            screen.app.view.session.do((gate := threading.Event()).wait)
             await screen.press("3", "N")
+            screen.app.debugger.frame()
+            gate.set()
             await screen.sees("Iterate 11 was not kept")
             await screen.press("N", "N", "N", "f", "enter")
             await screen.sees("Converged")

@@ -103,6 +103,8 @@ def _draw_arrows(pen: Pen, view: View, trail: Trail, k: int) -> tuple[list[_Labe
     longest, rows = max(float(np.hypot(*arrow.tip)) for arrow in arrows), pen.grid.height
     shortest_seen = min(max(rows / 4, 3.5), 7) * pen.row_height
     length = min(max(longest, shortest_seen), 0.6 * pen.extent.height) if k else shortest_seen
+    if k and 0.8 < length / longest < 1.25:
+        length = longest
     for shrunk in length * 0.8 ** np.arange(5):
         length = float(shrunk)
         with np.errstate(all="ignore"):
