@@ -1,6 +1,8 @@
 """The part of a recording that only a watched run has: its assessment, its kept iterates and its source lines."""
 
+import os
 from array import array
+from collections import Counter
 
 import numpy as np
 
@@ -30,13 +32,25 @@ def packed_record(record: WatchedRecord, n: int) -> tuple[Json, dict[str, Vector
         **assessment._asdict(),
         "identity": assessment.identity._asdict(),
         "kept": list(kept),
-        "stacks": origins.stacks[:],
-        "sources": origins.sources.copy(),
+        **_packed_sources(origins),
     }
     return described, {
         "iterates": np.array([[unknown if each is None else each for each in iterate] for iterate in kept.values()]),
         "origins": np.array([origins.stack_numbers[:count], origins.starts[:count]]),
         "locals": np.array(origins.values[:]),
+    }
+
+
+def _packed_sources(origins: OriginLog) -> Json:
+    """People share recordings, so files are named without their folders. A second of one name is put in folder 2."""
+    stacks = origins.stacks[:]
+    names, used = dict[str, str](), Counter[str]()
+    for file in dict.fromkeys(place.file for stack in stacks for place in stack):
+        used[name := os.path.basename(file)] += 1
+        names[file] = name if used[name] == 1 else f"{used[name]}/{name}"
+    return {
+        "stacks": [[place._replace(file=names[place.file]) for place in stack] for stack in stacks],
+        "sources": {name: origins.sources.get(file, []) for file, name in names.items()},
     }
 
 

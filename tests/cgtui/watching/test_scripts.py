@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -192,3 +193,16 @@ def test_a_recording_gives_everything_back_and_runs_no_code(cli):
     ((place, numbers),) = run.watched.origins.at(2).frames()
     assert run.watched.origins.sources[place.file][place.line - 1].strip().startswith("while f(x + alpha * d)")
     assert (numbers["alpha"], Path("ran").exists()) == (0.5, False)
+
+
+def test_a_recording_names_no_folder_and_keeps_two_files_of_one_name_apart(cli, tmp_path):
+    Path("helpers").mkdir()
+    Path("helpers/loop.py").write_text("def value(function, x):\n    return function(x)\n")
+    script = "from helpers.loop import value\n" + edited(BUGGY, SHORT, ("while f(x", "while value(f, x"))
+    Path("loop.py").write_text(script, encoding="utf-8")
+    cli("watch", "loop.py", "--save", "run.cgtui")
+    with zipfile.ZipFile("run.cgtui") as archive:
+        assert tmp_path.name not in archive.read("manifest.json").decode()
+    origins = open_runs("run.cgtui")[1].watched.origins
+    lines = [origins.sources[place.file][place.line - 1].split()[:2] for place in origins.at(2).places]
+    assert lines == [["return", "function(x)"], ["while", "value(f,"]]

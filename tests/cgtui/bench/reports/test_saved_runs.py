@@ -42,3 +42,9 @@ def test_rows_that_do_not_compare_are_refused_or_left_out(tmp_path):
 def test_a_file_of_the_first_release_has_all_its_rows_on_the_screen():
     standings = Standings.from_file(str(Path(__file__).parents[1] / "data" / "results-0.1.0.csv"))
     assert len(standings.rows(standings.profile("nfev"), "broken", False, "")) == 10
+
+
+def test_a_file_of_0_2_0_has_all_its_rows_and_its_broken_claims():
+    standings = Standings.from_file(str(Path(__file__).parents[1] / "data" / "results-0.2.0.csv"))
+    rows = standings.rows(standings.profile("nfev"), "broken", False, "")
+    assert (len(rows), {row.run.method for row in rows if row.result.broken_claims}) == (10, {"mtt-printed"})

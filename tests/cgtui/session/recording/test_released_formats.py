@@ -34,7 +34,7 @@ def test_a_new_field_of_a_row_needs_a_new_format():
 def test_it_prints_what_its_release_printed(sample, tmp_path, capsys):
     assert main(["open", str(sample), "--json", "--csv", str(tmp_path / "now.csv")]) == 0
     then, now = json.loads(sample.with_suffix(".json").read_text(encoding="utf-8")), json.loads(capsys.readouterr().out)
-    if then["rule"] == "nprp":
+    if then.get("rule") == "nprp":
         assert then["params"]["lam"] == 0.5
         assert now["basis"] != "matched"  # Only lam = 0.3 gives the paper's counts.
         then = {key: value for key, value in then.items() if key not in ("basis", "notes")}
@@ -52,7 +52,12 @@ def test_it_replays_and_can_be_saved_again(sample, tmp_path):
         attach_function(run, str(sample.parent / "model.py"))
     replay = run.replay()
     complete(replay.seek(k := min(run.newest, 2)))
-    assert run.spec.target.objective(replay.x)[0] == pytest.approx(run.trace[k].f, rel=1e-9)
+    if run.watched:
+        x, y = replay.x
+        assert (1 - x) ** 2 + 10 * (y - x**2) ** 2 == pytest.approx(run.trace[k].f, rel=1e-9)
+        assert "beta = (g_old @ g_old) / (g @ g)" in "".join(run.watched.origins.sources["my_cg.py"])
+    else:
+        assert run.spec.target.objective(replay.x)[0] == pytest.approx(run.trace[k].f, rel=1e-9)
     save_recording(run, tmp_path / "again.cgtui")
     again = open_recording(tmp_path / "again.cgtui")
     assert (numbers(again), again.outcome) == (numbers(run), run.outcome)
