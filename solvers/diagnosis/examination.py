@@ -130,7 +130,9 @@ class Examination:
     def _cure(self) -> str:
         """For a run that rounding has stopped."""
         sizes = np.maximum(np.abs(self._best.x), np.abs(self._x0))
-        small, large = int(np.where(sizes > 0, sizes, np.inf).argmin()), int(sizes.argmax())
+        # A variable that began at 0 and has come back to it has no size to go by.
+        has_size = (self._x0 != 0) | (sizes > 1e-8 * sizes.max())
+        small, large = int(np.where(has_size, sizes, np.inf).argmin()), int(sizes.argmax())
         spread = [(self._name(k), sizes[k]) for k in (small, large)] if sizes[large] > 1e3 * sizes[small] else []
         return findings.cure_for_rounding(self._gnorm, self._solver.stops.tol, spread)
 

@@ -192,7 +192,12 @@ def test_a_stationary_start_is_named_for_free():
 
 
 def test_differences_are_never_blamed_on_the_user():
-    result = cgtui.minimize(
-        lambda x: np.sum(np.exp(x) - x - 1 + (x - x.mean()) ** 2), np.arange(9) / 9, rule="prp+", tol=1e-30
-    )
-    assert "Central differences" in failure(result, "rounding-floor")
+    """Whether f or its differences sink into rounding first is a matter of luck, so several sizes are run."""
+
+    def f(x):
+        return np.sum(np.exp(x) - x - 1 + (x - x.mean()) ** 2)
+
+    results = [cgtui.minimize(f, np.arange(n) / n, rule="prp+", tol=1e-30) for n in range(6, 14)]
+    messages = [failure(result, "rounding-floor") for result in results]
+    assert any("Central differences" in message for message in messages)
+    assert not any("rescale the variables" in message for message in messages)
