@@ -29,7 +29,7 @@ COMMANDS = dict(re.findall(r"^\| \[(.+?)\].*? \| `cgtui (.+?)` \|", PAGE, re.MUL
     ],
 )
 def test_a_command_gives_what_it_promises(brought, before, after, said, tmp_path, monkeypatch, capfd):
-    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
+    shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples", copy_function=shutil.copy)
     monkeypatch.chdir(tmp_path)
     assert main(shlex.split(f"{before} {COMMANDS[brought]} {after}")) in (0, 1)
     assert said in " ".join(capfd.readouterr().out.split())

@@ -9,7 +9,7 @@ def test_open_prints_what_run_printed(cli, tmp_path):
 def test_a_missing_recording_is_bad_input(cli, tmp_path):
     result = cli("open", str(tmp_path / "none.cgtui"))
     assert result.status == 2
-    assert "No such file" in result.err
+    assert "none.cgtui: No such file" in result.err or "none.cgtui: File not found" in result.err
 
 
 def test_the_screen_refuses_bad_input_before_it_asks_for_a_terminal(cli):

@@ -2,9 +2,11 @@
 
 import os
 import random
+from contextlib import suppress
 
 import pytest
 from textual import events
+from textual.errors import NoWidget
 
 from cgtui.ui.actions import ACTIONS
 from tests.cgtui.session.runs import started
@@ -35,9 +37,9 @@ async def test_random_input_never_crashes_or_hangs_the_app(seed, tmp_path, monke
                 await ui.pilot.resize_terminal(*chance.choice(SIZES))
             elif roll < 0.15 and app.screen is app.debugger:
                 # The footer ends in "quit".
-                await ui.pilot.click(
-                    offset=(chance.randrange(app.size.width), chance.randrange(max(app.size.height - 1, 1)))
-                )
+                offset = chance.randrange(app.size.width), chance.randrange(max(app.size.height - 1, 1))
+                with suppress(NoWidget):  # The pilot raises it if the layout has not yet caught up with a resize.
+                    await ui.pilot.click(offset=offset)
             else:
                 key = chance.choice(KEYS)
                 app.post_message(events.Key(key, key if len(key) == 1 else None))

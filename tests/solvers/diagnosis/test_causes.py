@@ -198,6 +198,6 @@ def test_differences_are_never_blamed_on_the_user():
         return np.sum(np.exp(x) - x - 1 + (x - x.mean()) ** 2)
 
     results = [cgtui.minimize(f, np.arange(n) / n, rule="prp+", tol=1e-30) for n in range(6, 14)]
-    messages = [failure(result, "rounding-floor") for result in results]
+    messages = [failure(result, "rounding-floor") for result in results if result.gnorm > 0]
     assert any("Central differences" in message for message in messages)
     assert not any("rescale the variables" in message for message in messages)

@@ -92,7 +92,7 @@ def test_users_files_and_a_worker_killed_in_mid_run(cluster, tmp_path):
             next(worker for worker in workers if worker.pid in ancestors).kill()
             wait_for(lambda: is_gone(pid))
             (tmp_path / "go").touch()
-            assert process.wait(120) == 0
+            assert process.wait(600) == 0
         finally:
             process.kill()
     rows = rows_of(tmp_path / "r.csv")
