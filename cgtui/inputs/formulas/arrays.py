@@ -152,7 +152,7 @@ def _selection(places: NDArray[np.intp]) -> int | slice | NDArray[np.intp]:
 
 
 def _constant(value: float | Vector) -> _Term:
-    constant = np.float64(value)
+    constant = np.asarray(value, dtype=np.float64)[()]
     return lambda _: constant
 
 

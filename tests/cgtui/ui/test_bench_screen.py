@@ -19,6 +19,7 @@ from tests.cgtui.ui.driving import driving
 def small_suite(monkeypatch, tmp_path):
     cases = [Case("extended-rosenbrock", 10), Case("booth", 2)]
     monkeypatch.setitem(SUITES, "quick", SUITES["quick"]._replace(cases=lambda: cases))
+    monkeypatch.setattr("cgtui.ui.bench.screen.is_installed", lambda name: False)  # Not every machine has CG_DESCENT.
     monkeypatch.chdir(tmp_path)
 
 
@@ -38,7 +39,7 @@ async def test_from_the_worst_run_to_the_debugger_and_back(size):
         await user.press("B")
         await user.sees("[x] beta = 0.9*gg/pp", "[x] default")
         await user.press("enter")
-        await user.sees("finished 10/10", "2 problems", "10 runs")
+        await user.sees("finished 8/8", "2 problems", "8 runs")
         await user.press("question_mark")
         await user.sees("mean height")
         await user.press("escape")
@@ -51,7 +52,7 @@ async def test_from_the_worst_run_to_the_debugger_and_back(size):
         outcome = user.player.run.outcome
         assert (outcome.iterations, outcome.evaluations, outcome.f) == (*worst.result[1:3], worst.result.f)
         await user.press("B")
-        await user.sees("finished 10/10", "by ratio")
+        await user.sees("finished 8/8", "by ratio")
         run = user.player.run
         await user.press("escape")
         assert user.app.screen is user.app.debugger
@@ -71,6 +72,9 @@ async def test_choosing_filtering_and_exporting():
         await user.type("fatal.py --name [red]mine")
         await user.press("enter")
         await user.sees("[x] fatal.py --name [red]mine")
+        await user.type("scipy-cg")
+        await user.press("enter")
+        await user.sees("[x] scipy-cg")
         await user.press("enter")
         await user.sees("finished 10/10", "● [red]mine", "function evaluations")
         await user.press("c")
@@ -79,10 +83,10 @@ async def test_choosing_filtering_and_exporting():
         await user.sees("1 run ", "Its process died")
         await user.press("enter")
         await user.sees("would take the debugger with it")
-        await filter_by(user, "cg-descent")
+        await filter_by(user, "scipy")
         await user.sees("2 runs")
         await user.press("down", "enter")
-        await user.sees("cg-descent-plain is not our loop")
+        await user.sees("scipy-cg is not our loop")
         await user.press("slash", "escape")
         await user.sees("10 runs")
         await user.press("e", "enter")
