@@ -1,4 +1,4 @@
-"""The one loop. The screen, `run`, `bench` and `minimize` all call `Solver.step`."""
+"""The one loop, which the screen, `run`, `bench` and `minimize` all drive."""
 
 import math
 from time import perf_counter
@@ -127,15 +127,26 @@ class Solver:
     @np.errstate(all="ignore")
     def step(self) -> None:
         """Choose a direction, search along it, and append one row."""
+        self._step()
+
+    @np.errstate(all="ignore")
+    def run_out(self) -> Reason:
+        """Step until the run is over. It silences NumPy once, and not for each step."""
+        while self.reason is None:
+            self._step()
+        return self.reason
+
+    def _step(self) -> None:
         began = perf_counter()
         method, last, v, direction = self.method, self.last, self._products, self.direction
-        settings, seen = method.settings, last if direction.metric is None else last.in_metric()
+        settings, metric = method.settings, direction.metric
+        seen = last if metric is None else last.in_metric()
         given, rule_slope, rule_dd, slope, dd, flags = self._choose_direction(v, seen)
         line, fresh = line_from(last, slope, direction.squared_length(dd), settings), flags & Flag.STEEPEST
         if method.has_memory and not fresh:
             guess = 1.0  # The direction carries its own length.
         elif v is None or method.has_memory or flags & Flag.UPHILL:
-            guess = opening_step(settings, self.x, self.g if direction.metric is None else direction.metric.g, line)
+            guess = opening_step(settings, self.x, self.g if metric is None else metric.g, line)
         else:
             guess = next_step(settings, seen, slope, 1.0 if fresh else given.theta)
         probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
@@ -180,7 +191,7 @@ class Solver:
         self.k, self.before, self.last = self.k + 1, last, row
         self._products = None if flags & Flag.FAILED else products(last, row)
         self.reason = self._referee.judge(self.k, last, row)
-        if direction.metric is not None:
+        if metric is not None:
             self._check_preconditioner()
         if found.fault is not None:
             self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
@@ -244,7 +255,8 @@ class Solver:
         if found.end is _FORCED:
             return flags | Flag.FORCED
         search, (alpha, phi, slope, _, _) = self.method.search, found.taken
-        if search.approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
+        may_be_approximate = search.approximate and -alpha * line.slope <= line.noise
+        if may_be_approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
             flags |= Flag.APPROXIMATE
         return flags
 

@@ -50,8 +50,8 @@ def solve(spec: RunSpec, after_iteration: Callable[[Any, float], object] | None)
     run = Run.of(spec, solver)
     if after_iteration is not None:
         run.callback = lambda x: after_iteration(x, solver.last.f)
-    while run.outcome is None:
-        run.step()
+    run.run_out()
+    assert run.outcome is not None
     return make_result(spec.target, run.outcome, solver.best(), run.trace)
 
 

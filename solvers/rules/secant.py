@@ -6,6 +6,7 @@ from solvers.parameters import above, at_least, below
 from solvers.rules.claims import sufficient_descent
 from solvers.rules.products import Coefficients, Products
 from solvers.rules.rule import rule
+from solvers.vectors import packed
 
 
 @rule(
@@ -68,8 +69,9 @@ def dk(v: Products, eta: float = 0.5) -> Coefficients:
 )
 def mbfgs(v: Products, least: float = 0.1, noise: float = 1e-9) -> Coefficients:
     """Scaled memoryless BFGS, which goes further along d where the values of f show it flattening."""
-    sy, gs = v.sy, v.gs
-    theta = sy / v.yy
-    bend = min(1.0, max(least, 1 + (6 * (v.fp - v.f) + 3 * (v.ps + gs)) / (sy + noise * abs(v.f))))
-    beta = theta * (v.gy - v.yy * v.gd / v.dy) / v.dy - gs / (bend * v.dy)
-    return Coefficients(beta, theta * v.gd / v.dy, theta) if beta > 0 else Coefficients(0.0, 0.0, theta)
+    _, _, gd, gy, _, pd, _, _, dy, yy, alpha, f, fp = v
+    sy, gs = alpha * dy, alpha * gd
+    theta = sy / yy
+    bend = min(1.0, max(least, 1 + (6 * (fp - f) + 3 * (alpha * pd + gs)) / (sy + noise * abs(f))))
+    beta = theta * (gy - yy * gd / dy) / dy - gs / (bend * dy)
+    return packed(Coefficients, (beta, theta * gd / dy, theta) if beta > 0 else (0.0, 0.0, theta))

@@ -3,7 +3,9 @@
 import math
 
 from solvers.searches.line import Line, Trial
-from solvers.vectors import EPS
+from solvers.vectors import EPS, packed
+
+_AT_ORIGIN = Trial(0, 0, 0)[3:]
 
 
 class Bracket:
@@ -16,7 +18,7 @@ class Bracket:
 
     def __init__(self, line: Line) -> None:
         self.line = line
-        self.low = self.latest = Trial(0.0, line.phi, line.slope)
+        self.low = self.latest = packed(Trial, (0.0, line.phi, line.slope, *_AT_ORIGIN))
         self.high: Trial | None = None
         self.displaced: Trial | None = None
         self.streak = 0

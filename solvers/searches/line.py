@@ -97,6 +97,9 @@ class Verdict(IntEnum):
     PASSED_OVER = 5  # a watched program did not take it, and we do not know its conditions
 
 
+_ACCEPTABLE, _TOO_STEEP = Verdict.ACCEPTABLE, Verdict.TOO_STEEP  # An enum's members are slow to look up.
+
+
 class Trial(NamedTuple):
     alpha: float
     phi: float
@@ -107,4 +110,4 @@ class Trial(NamedTuple):
     @property
     def is_short(self) -> bool:
         """Whether the search goes on to the right of it."""
-        return self.verdict is Verdict.TOO_STEEP or (self.verdict is Verdict.ACCEPTABLE and self.slope < 0)
+        return self.verdict is _TOO_STEEP or (self.verdict is _ACCEPTABLE and self.slope < 0)

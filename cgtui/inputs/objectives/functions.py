@@ -98,7 +98,7 @@ class FunctionObjective:
         structure: Structure | None,
         steps: DifferenceSteps | None,
     ) -> None:
-        self._fun, self._jac, self._args = fun, jac, args
+        self._fun, self._jac = _with_arguments(fun, args), _with_arguments(jac, args) if callable(jac) else None
         self.shaped: Callable[[Vector], Any] = np.ndarray.copy if structure is None else structure.shaped
         self._reader = Reader(x0.size, structure)
         self._differences: Differences | None = None
@@ -108,11 +108,11 @@ class FunctionObjective:
             self._reader.note_type(structure.shaped(x0))
         if isinstance(jac, str):
             assert structure is not None
-            self._library = differentiated(jac, lambda x: fun(x, *args), structure)
+            self._library = differentiated(jac, self._fun, structure)
             self._evaluate = self._from_library
         elif jac is False:
             with np.errstate(all="ignore"):
-                returned = fun(self.shaped(x0), *args)
+                returned = self._fun(self.shaped(x0))
                 if is_pair(returned):
                     self._evaluate, first = self._from_pair, self._reader.pair(returned, x0)
                     self._first_call = x0.tobytes(), first
@@ -155,10 +155,11 @@ class FunctionObjective:
         return first[1] if first is not None and first[0] == x.tobytes() else None
 
     def _from_pair(self, x: Vector) -> tuple[float, Vector]:
-        return self._reader.pair(self._fun(self.shaped(x), *self._args), x)
+        return self._reader.pair(self._fun(self.shaped(x)), x)
 
     def _from_two_functions(self, x: Vector) -> tuple[float, Vector]:
-        return self.value(x), self._reader.gradient(self._jac(self.shaped(x), *self._args))  # type: ignore[operator]
+        assert self._jac is not None
+        return self.value(x), self._reader.gradient(self._jac(self.shaped(x)))
 
     def _from_library(self, x: Vector) -> tuple[float, Vector]:
         value, gradient = self._library(x)
@@ -169,7 +170,7 @@ class FunctionObjective:
         return value, found.gradient
 
     def value(self, x: Vector) -> float:
-        returned = self._fun(self.shaped(x), *self._args)
+        returned = self._fun(self.shaped(x))
         return self._reader.value(returned[0] if is_pair(returned) else returned, x)
 
 
@@ -201,6 +202,10 @@ class DifferencesTally:
 def tallied(objective: Objective) -> Objective:
     is_differenced = isinstance(objective, FunctionObjective) and objective.by_differences
     return DifferencesTally(objective) if is_differenced else objective  # type: ignore[arg-type]
+
+
+def _with_arguments(function: UserFunction, args: tuple[object, ...]) -> UserFunction:
+    return (lambda x: function(x, *args)) if args else function
 
 
 def _checked_jac(jac: object) -> UserFunction | bool | str:

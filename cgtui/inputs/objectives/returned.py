@@ -26,7 +26,8 @@ class Reader:
     """
 
     def __init__(self, n: int, structure: Structure | None) -> None:
-        self._shape, self._structure = (n,), structure
+        self._n, self._structure = n, structure
+        self._plain_shape = (n,) if structure is None else None
         self.epsilon = self._by_type = EPS
         self._singles: set[float] | None = set()
         self._first_sizes: dict[str, float] = {}
@@ -34,10 +35,13 @@ class Reader:
         self.met_imaginary = False
 
     def pair(self, returned: Any, x: Vector) -> tuple[float, Vector]:
+        if type(returned) is tuple and len(returned) == 2 and self._singles is None:
+            f, g = returned  # Plain doubles need no reading, and this is done for every call.
+            if type(f) in _DOUBLES and type(g) is np.ndarray and g.dtype is _FLOAT64 and g.shape == self._plain_shape:
+                return float(f), g.copy()
         if not is_pair(returned):
             raise InputError(f"The function should return (value, gradient), but it returned {described(returned)}.")
-        f, g = returned
-        return f if type(f) is float and self._singles is None else self.value(f, x), self.gradient(g)
+        return self.value(returned[0], x), self.gradient(returned[1])
 
     def value(self, returned: Any, x: Vector) -> float:
         if type(returned) in _DOUBLES:
@@ -56,17 +60,16 @@ class Reader:
         return value
 
     def gradient(self, returned: Any) -> Vector:
-        if self._structure is None and type(returned) is np.ndarray and returned.dtype is _FLOAT64:  # noqa: SIM102
-            if returned.shape == self._shape:
-                return returned.copy()
+        if type(returned) is np.ndarray and returned.dtype is _FLOAT64 and returned.shape == self._plain_shape:
+            return returned.copy()
         if not self._knows_gradient_type:
             self.note_type(returned)
             self._knows_gradient_type = True
         if self._structure is not None:
             return self._structure.flat_gradient(returned, lambda array: self._real_part(array, "The gradient"))
         array = as_numpy(returned, "The gradient must be a list or an array of real numbers")
-        if array.size != self._shape[0]:
-            raise InputError(f"The gradient has length {array.size}, but x has length {self._shape[0]}.")
+        if array.size != self._n:
+            raise InputError(f"The gradient has length {array.size}, but x has length {self._n}.")
         if array.size != max(array.shape, default=1):
             raise InputError(f"The gradient has shape {array.shape}. It must be one row or one column.")
         real = self._real_part(array, "The gradient") if array.dtype.kind == "c" else array

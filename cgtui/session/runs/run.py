@@ -133,6 +133,13 @@ class Run:
         if reason is not None:
             self.end(reason)
 
+    def run_out(self) -> None:
+        """`step` until the run is over."""
+        if self.solver is not None and self.callback is None and not self.checkpoints.room:
+            self.end(self.solver.run_out())  # Nothing needs doing between the steps.
+        while self.solver is not None:
+            self.step()
+
     def advance(self) -> None:
         """`step`, but an exception from the user's code ends the run, and its traceback is kept."""
         try:
