@@ -25,20 +25,22 @@ def line_dots(across: Vector, down: Vector, shape: tuple[int, int], spacing: int
     The points are in dots from the top left corner. With a `spacing` of 2, every other dot is left out.
     """
     dots = np.zeros(shape, dtype=np.bool_)
-    points = np.clip(np.column_stack((down, across)), -_FAR, _FAR)
-    whole = ~np.isnan(points[:, 0] + points[:, 1])
+    # One row for each coordinate: NumPy is many times slower along a short last axis.
+    points, corner = np.clip(np.array((down, across)), -_FAR, _FAR), np.array(shape)[:, np.newaxis]
+    whole = ~np.isnan(points[0] + points[1])
     if not (whole.any() and dots.size):
         return dots
     following = np.arange(whole.size) + np.append(whole[1:] & whole[:-1], False)
-    starts, moves = _cut(points[whole], (points[following] - points)[whole], np.array(shape))
-    steps = np.ceil(np.abs(moves).max(axis=1, initial=0) - TIE).astype(np.intp) + 1
-    piece = np.repeat(np.arange(steps.size), steps)
-    share = (np.arange(piece.size) - (np.cumsum(steps) - steps)[piece]) / np.maximum(steps - 1, 1)[piece]
-    places = np.floor(starts[piece] + share[:, np.newaxis] * moves[piece] + TIE).astype(np.intp)
-    places = places[((places >= 0) & (places < shape)).all(axis=1)]
-    if spacing > 1 and places.size:
-        places = places[np.append(True, np.diff(places, axis=0).any(axis=1))][::spacing]
-    dots[places[:, 0], places[:, 1]] = True
+    moves = (points.take(following, axis=1) - points).compress(whole, axis=1)
+    starts, moves = _cut(points.compress(whole, axis=1), moves, corner)
+    steps = np.ceil(np.abs(moves).max(axis=0, initial=0) - TIE).astype(np.intp) + 1
+    along = np.arange(steps.sum()) - np.repeat(np.cumsum(steps) - steps, steps)
+    share = along / np.repeat(np.maximum(steps - 1, 1), steps)
+    places = np.floor(starts.repeat(steps, axis=1) + share * moves.repeat(steps, axis=1) + TIE).astype(np.intp)
+    flat = (places[0] * shape[1] + places[1])[((places >= 0) & (places < corner)).all(axis=0)]
+    if spacing > 1 and flat.size:
+        flat = flat[np.append(True, np.diff(flat) != 0)][::spacing]
+    dots.reshape(-1)[flat] = True
     return dots
 
 
@@ -47,14 +49,14 @@ def _cut(starts: Vector, moves: Vector, corner: NDArray[np.intp]) -> tuple[Vecto
     """The part of each segment that lies between 0 and `corner`."""
     safe = np.where(moves == 0, 1e-30, moves)
     near, far = -starts / safe, (corner - starts) / safe
-    enters, leaves = np.minimum(near, far).max(axis=1).clip(0), np.maximum(near, far).min(axis=1).clip(None, 1)
+    enters, leaves = np.minimum(near, far).max(axis=0).clip(0), np.maximum(near, far).min(axis=0).clip(None, 1)
     kept = enters <= leaves
-    return (starts + enters[:, np.newaxis] * moves)[kept], ((leaves - enters)[:, np.newaxis] * moves)[kept]
+    return (starts + enters * moves).compress(kept, axis=1), ((leaves - enters) * moves).compress(kept, axis=1)
 
 
 def stipple(grid: Grid, dots: Dots, ink: int) -> None:
     """Every cell that has a dot is replaced."""
-    rows, columns = np.nonzero(dots)
+    rows, columns = np.divmod(np.flatnonzero(dots), max(dots.shape[1], 1))
     bits = np.zeros(grid.characters.shape, dtype=np.uint32)
     np.add.at(bits, (rows // 4, columns // 2), _DOT_BITS[rows % 4, columns % 2])
     inked = bits > 0

@@ -4,7 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from cgtui.errors import InputError
@@ -15,6 +15,8 @@ Steps: TypeAlias = Generator[float, None, Returned]
 """Work in small pieces. Each yield gives the share that is done, and is a point at which it may be cancelled."""
 
 _SLICE = 0.02
+_BETWEEN_BREAKS, _BREAK = 0.004, 0.0001
+"""NumPy lets go of Python's lock too briefly for a sleeping thread to wake and take it, so a key could wait long."""
 
 
 class Closed(BaseException):
@@ -28,11 +30,12 @@ class Task(Generic[Returned]):
         self._steps, self.label, self.progress = steps, label, 0.0
         self.future: Future[Returned] = Future()
 
-    def work(self) -> None:
+    def work(self, between_pieces: Callable[[], None]) -> None:
         until = monotonic() + _SLICE
         try:
             while not self.future.cancelled() and monotonic() < until:
                 self.progress = next(self._steps)
+                between_pieces()
         except StopIteration as end:
             if self.future.set_running_or_notify_cancel():
                 self.future.set_result(end.value)
@@ -67,7 +70,7 @@ class SolverThread:
         self._tick, self._screen_is_idle = tick, screen_is_idle
         self.tasks: deque[Task[Any]] = deque()
         self.background: Task[Any] | None = None
-        self.is_closed = False
+        self.is_closed, self._next_break = False, 0.0
         self._woken = threading.Event()
         self.thread = threading.Thread(target=self._work, name="cgtui-solver", daemon=True)
         self.thread.start()
@@ -97,17 +100,26 @@ class SolverThread:
         self.tasks.clear()
         self._tick, self.background = lambda: None, None
 
-    def _turn(self) -> None:
-        if self._screen_is_idle is not None and not self._screen_is_idle.is_set():
+    def _make_way(self) -> None:
+        """For the screen's threads. Call it between pieces of work."""
+        if self._screen_is_idle is None:
+            return
+        if monotonic() > self._next_break:
+            sleep(_BREAK)
+            self._next_break = monotonic() + _BETWEEN_BREAKS
+        if not self._screen_is_idle.is_set():
             self._screen_is_idle.wait(0.1)
+
+    def _turn(self) -> None:
+        self._make_way()
         if self.tasks:
-            self.tasks[0].work()
+            self.tasks[0].work(self._make_way)
             if self.tasks[0].future.done():
                 self.tasks.popleft()
             return
         wait, background = self._tick(), self.background
         if background is not None and not background.future.done():
-            background.work()
+            background.work(self._make_way)
         elif wait is None or wait > 0:
             self._woken.wait(wait)
             self._woken.clear()

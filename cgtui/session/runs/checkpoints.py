@@ -77,6 +77,8 @@ class Checkpoints:
 
     def latest(self, k: int) -> int:
         """The last iteration up to k that has a checkpoint, or 0."""
+        if (nearest := k - k % self.spacing) in self.kept:
+            return nearest
         return max((kept for kept in self.kept if kept <= k), default=0)
 
     def up_to(self, k: int) -> "Checkpoints":

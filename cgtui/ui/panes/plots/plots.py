@@ -128,7 +128,7 @@ class Plots(ViewCanvas):
     def _plot(self, grid: Grid, quantity: Quantity, has_labels: bool) -> Chart:
         view, (low, high) = self.view, self._limits()
         points = {
-            run: self._series[run, quantity].points(self._series[run, self._x], low, high, view.scene.log_x)
+            run: self._series[run, quantity].points(self._series[run, self._x], low, high, view.scene.log_x, grid.width)
             for run in (*view.previous, *sorted(view.runs, key=lambda run: run is view.run))
         }
         leasts = {run: self._series[run, quantity].least for run in points}

@@ -9,7 +9,7 @@ from cgtui.session.analysis.quantities import Quantity
 from cgtui.session.runs.run import Run
 from solvers.vectors import Vector
 
-_BINS = 1024
+_BINS_IN_A_CELL = 4
 
 
 class Series:
@@ -33,15 +33,18 @@ class Series:
             self._buffer[self.rows : rows] = new
             self.rows, self.least = rows, float(np.fmin.reduce(new, initial=self.least))
 
-    def points(self, along: "Series", low: float, high: float, is_logarithmic: bool) -> tuple[Vector, Vector]:
-        """The points whose value of `along` is from `low` to `high`, and one more on each side."""
-        xs, ys = along.values, self.values
+    def points(self, along: "Series", low: float, high: float, is_log: bool, cells: int) -> tuple[Vector, Vector]:
+        """The points whose value of `along` is from `low` to `high`, and one more on each side.
+
+        More than a plot of this many `cells` across can tell apart are reduced to their envelope.
+        """
+        xs, ys, bins = along.values, self.values, _BINS_IN_A_CELL * max(cells, 1)
         first = max(int(np.searchsorted(xs, low, side="right")) - 1, 0)
         stop = int(np.searchsorted(xs, high)) + 1
-        if min(stop, self.rows) - first <= 2 * _BINS:
+        if min(stop, self.rows) - first <= 2 * bins:
             return xs[first:stop], ys[first:stop]
-        if (axis := (id(along), low, high, is_logarithmic)) != self._axis:
-            edges = (np.geomspace if is_logarithmic else np.linspace)(low + 1, high + 1.5, _BINS + 1) - 1
+        if (axis := (id(along), low, high, is_log, bins)) != self._axis:
+            edges = (np.geomspace if is_log else np.linspace)(low + 1, high + 1.5, bins + 1) - 1
             self._axis, self._envelope, self._reduced = axis, Envelope(edges), 0
         self._envelope.extend(xs[self._reduced :], ys[self._reduced :])
         self._reduced = self.rows
