@@ -29,11 +29,14 @@ from solvers.inference.observer import Observer
 from solvers.inference.splitting import RunSplitter
 from solvers.loop import Point
 from solvers.parameters import Values
+from solvers.record import Row
 from solvers.rules import RULES
 from solvers.stopping import Reason
 from solvers.trace import Trace
+from solvers.vectors import packed
 
 _NO_F = "The program never calls f, so we cannot."
+_TIME = Row._fields.index("time")
 
 
 def checked_parameters(given: Values) -> dict[str, float]:
@@ -82,17 +85,8 @@ class Watcher:
         self._seconds, self._left_at = 0.0, math.inf
 
     def see(self, call: Call, made: UserCall | None = None) -> None:
-        with self.lock, np.errstate(all="ignore"):
-            self._seconds += max(perf_counter() - self._left_at, 0.0)
-            if call.f is not None:
-                self.f_calls, self._f = self.f_calls + 1, made
-            if call.g is not None:
-                self.g_calls, self._gradient = self.g_calls + 1, made
-            self.latest_origin = call.origin if isinstance(call.origin, Origin) else None
-            self.calls, self._latest, self.is_over = self.calls + 1, (call.f, call.g is not None), False
-            self.splitter.feed(call)
-            if self._observer is not None and self._observer.steps:
-                self._take_steps(self._observer)
+        with self.lock:
+            self._take_call(call, made)
         self.after_call()
         self._left_at = perf_counter()
 
@@ -131,6 +125,20 @@ class Watcher:
             if self.runs and (observer := self._observers.get(self.runs[-1])):
                 self._assess(self.runs[-1], observer, observer.finder.gradient.fault())
 
+    @np.errstate(all="ignore")
+    def _take_call(self, call: Call, made: UserCall | None) -> None:
+        if (since := perf_counter() - self._left_at) > 0:
+            self._seconds += since
+        if call.f is not None:
+            self.f_calls, self._f = self.f_calls + 1, made
+        if call.g is not None:
+            self.g_calls, self._gradient = self.g_calls + 1, made
+        self.latest_origin = call.origin if isinstance(call.origin, Origin) else None
+        self.calls, self._latest, self.is_over = self.calls + 1, (call.f, call.g is not None), False
+        self.splitter.feed(call)
+        if self._observer is not None and self._observer.steps:
+            self._take_steps(self._observer)
+
     def _begin(self, observer: Observer) -> None:
         if len(self.runs) < MAX_RUNS_IN_A_FILE:
             self._observer, self._run, self._functions, self._seconds = observer, None, (self._f, self._gradient), 0.0
@@ -157,7 +165,8 @@ class Watcher:
             if step.iterate is not None:
                 record.kept.add(k, step.iterate)
             if k:
-                run.trace.append(step.row._replace(time=self._seconds), step.trials)
+                timed = (*step.row[:_TIME], self._seconds, *step.row[_TIME + 1 :])
+                run.trace.append(packed(Row, timed), step.trials)
             else:
                 self._admit(run, observer)
 

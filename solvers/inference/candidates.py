@@ -1,6 +1,7 @@
 """The formulas that a program may be using: every rule that we list, and the usual ways to get one wrong."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from math import sqrt
 from typing import NamedTuple, TypeAlias
 
@@ -92,7 +93,8 @@ def candidates(given: Values) -> list[Candidate]:
 
 
 def _formula_of(rule: Rule, parameters: Values) -> Formula:
-    return lambda v, turn: rule.compute(v, **parameters)
+    compute = partial(rule.compute, **parameters) if parameters else rule.compute
+    return lambda v, turn: compute(v)
 
 
 def _slips(ratio: _Ratio) -> Iterator[Candidate]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solvers.inference.calls import Call, Visit, size_of, split_along
 from solvers.searches.search import MAX_TRIALS
-from solvers.vectors import EPS, Vector
+from solvers.vectors import EPS, Vector, packed
 
 _ROOM_BYTES = 4_000_000
 _FEWEST_HELD = 2
@@ -37,14 +37,11 @@ class SeenSearch(NamedTuple):
     trials: list[SeenTrial]
     taken: int
     began: int
+    slope: float
 
     @property
     def step(self) -> float:
         return self.trials[self.taken].distance if self.taken >= 0 else 0.0
-
-    @property
-    def slope(self) -> float:
-        return math.nan if self.start.g is None else float(self.start.g.dot(self.direction))
 
 
 class SeenLine:
@@ -250,15 +247,20 @@ class LineFinder:
         assert line is not None
         # A step within rounding of the start has no side of its own.
         sign = -1.0 if accepted is not self.start and accepted.distance < -4 * accepted.error else 1.0
-        trials = [SeenTrial(sign * v.distance, v.f, sign * v.slope, v.was_tested, v.site, v.origin) for v in visits]
+        trials = [
+            packed(SeenTrial, (sign * v.distance, v.f, sign * v.slope, v.was_tested, v.site, v.origin)) for v in visits
+        ]
         taken = -1 if accepted is self.start else visits.index(accepted)
         direction = line.unit if sign > 0 else -line.unit
-        search = SeenSearch(self.start, accepted, direction, line.error, trials, taken, visits[0].first)
+        slope = math.nan if self.start.g is None else float(self.start.g.dot(direction))
+        search = packed(
+            SeenSearch, (self.start, accepted, direction, line.error, trials, taken, visits[0].first, slope)
+        )
         # An exact or a stalled search ends among points that hardly differ, and we may have picked the wrong one.
-        rivals = (v for v in visits if v.g_asked is not None or v.f_calls > 1)
-        gaps = (abs(v.distance - accepted.distance) for v in rivals if taken >= 0)
-        near = max(1e-10 * abs(accepted.distance), 1e4 * accepted.error)
-        accepted.error += max((gap for gap in gaps if gap <= near), default=0.0)
+        if taken >= 0 and len(visits) > 1:
+            gaps = [abs(v.distance - accepted.distance) for v in visits if v.g_asked is not None or v.f_calls > 1]
+            near = max(1e-10 * abs(accepted.distance), 1e4 * accepted.error)
+            accepted.error += max([0.0, *(gap for gap in gaps if gap <= near)])
         self._earlier_keys = {self.start.key, *self._trials} if taken >= 0 else set()
         self.start, self._line, self._trials = accepted, None, {}
         self.searches += 1

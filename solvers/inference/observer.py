@@ -12,7 +12,9 @@ from solvers.inference.naming import Identity
 from solvers.parameters import Values
 from solvers.record import Flag, Row
 from solvers.searches.line import Choice, Trial, Verdict
-from solvers.vectors import Vector
+from solvers.vectors import Vector, packed
+
+_ACCEPTABLE, _PASSED_OVER, _ITS_OWN = Verdict.ACCEPTABLE, Verdict.PASSED_OVER, Choice.ITS_OWN  # slow to look up
 
 
 class Iterate(NamedTuple):
@@ -125,41 +127,32 @@ class Observer:
             gd = float(end.g.dot(d))
             if start.g is not None:
                 y = end.g - start.g
-                gp, gy, yy, dy = (
-                    float(end.g.dot(start.g)),
-                    float(end.g.dot(y)),
-                    float(y.dot(y)),
-                    float(d.dot(y)),
-                )
-        trials = []
+                gp, gy, yy, dy = float(end.g.dot(start.g)), float(end.g.dot(y)), float(y.dot(y)), float(d.dot(y))
+        trials, flags = [], self._flags(gains, direction)
         for index, seen in enumerate(search.trials):
             f, slope = (end.f, gd) if index == search.taken else (seen.f, seen.slope * length)
-            verdict = Verdict.ACCEPTABLE if index == search.taken else Verdict.PASSED_OVER
+            verdict = _ACCEPTABLE if index == search.taken else _PASSED_OVER
             if math.isinf(f) or (seen.was_tested and math.isnan(f)):
-                verdict = Verdict.NOT_FINITE
-            trials.append(Trial(seen.distance / length, f, slope, Choice.ITS_OWN, verdict))
+                verdict, flags = Verdict.NOT_FINITE, flags | Flag.NOT_FINITE
+            trials.append(packed(Trial, (seen.distance / length, f, slope, _ITS_OWN, verdict)))
         slope, dd = (-length if direction.is_steepest else gains.slope) * length, length * length
-        self.last = Row(
-            *(end.f, end.gnorm, search.step / length, *direction.coefficients, slope, dd, slope, dd),
-            *(end.gnorm * end.gnorm, gp, gy, yy, gd, dy),
-            trials_end=last.trials_end + len(trials),
-            taken=search.taken,
-            flags=self._flags(gains, direction, trials),
-            since_restart=1 if direction.is_steepest else last.since_restart + 1,
-            precision=last.precision,
-        )
+        since_restart = 1 if direction.is_steepest else last.since_restart + 1
+        fields = (
+            end.f, end.gnorm, search.step / length, *direction.coefficients, slope, dd, slope, dd,
+            end.gnorm * end.gnorm, gp, gy, yy, gd, dy,
+            last.trials_end + len(trials), search.taken, 0.0, flags, since_restart,
+        )  # fmt: skip
+        self.last = packed(Row, fields + last[len(fields) :])
         self._tighten(gains, gd / slope if slope < 0 else math.nan)
         assert end.x is not None
         self.last_x = end.x
         origins = [seen.origin for seen in search.trials]
-        self.steps.append(SeenStep(self.last, trials, origins, Iterate(end.x, end.g, d, start.g)))
+        self.steps.append(packed(SeenStep, (self.last, trials, origins, packed(Iterate, (end.x, end.g, d, start.g)))))
 
-    def _flags(self, gains: Gains, direction: SeenDirection, trials: list[Trial]) -> int:
+    def _flags(self, gains: Gains, direction: SeenDirection) -> int:
         flags = Flag.UPHILL * gains.is_uphill | Flag.FAILED * (gains.search.taken < 0)
         if direction.is_steepest:
             flags |= Flag.STEEPEST | Flag.RESTART * (gains.k > 1)
-        if any(trial.verdict is Verdict.NOT_FINITE for trial in trials):
-            flags |= Flag.NOT_FINITE
         return flags | Flag.FORCED * self.finder.unmet_conditions(gains)
 
     def _tighten(self, gains: Gains, remaining: float) -> None:
@@ -172,4 +165,4 @@ class Observer:
         if not math.isnan(remaining):
             sigma = sigma if sigma >= remaining else max(remaining, 0.0)
             strong = strong if strong >= abs(remaining) else abs(remaining)
-        self.tightest = Tightest(delta, sigma, strong)
+        self.tightest = packed(Tightest, (delta, sigma, strong))

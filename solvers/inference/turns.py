@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.rules.products import Coefficients, Products
-from solvers.vectors import BLOCK, Vector
+from solvers.vectors import BLOCK, Vector, packed
 
 _SHAKES = ((1, -1, 1, 1, -1, 1, -1, 1), (-1, -1, 1, -1, 1, 1, 1, -1), (1, 1, 1, -1, -1, -1, 1, 1))
 
@@ -38,10 +38,11 @@ class Turn(NamedTuple):
     def products(self, length: float) -> Products:
         g0, y0, y1, s0, s1 = self[:5]
         p0, gd, dy = g0 - y0, length * g0 * s0, length * (s0 * y0 + s1 * y1)
-        return Products(
-            *(g0 * g0, g0 * p0, gd, g0 * y0, p0 * p0 + y1 * y1, gd - dy, p0 * y0 - y1 * y1),
-            *(length * length, dy, y0 * y0 + y1 * y1, self.step / length, self.f, self.fp),
-        )
+        products = (
+            g0 * g0, g0 * p0, gd, g0 * y0, p0 * p0 + y1 * y1, gd - dy, p0 * y0 - y1 * y1,
+            length * length, dy, y0 * y0 + y1 * y1, self.step / length, self.f, self.fp,
+        )  # fmt: skip
+        return packed(Products, products)
 
     def direction(self, given: Coefficients, length: float) -> tuple[float, float, float]:
         along, gamma = given.beta * length, given.gamma
@@ -85,5 +86,7 @@ def coordinates(g: Vector, y: Vector, s: Vector, u: Vector) -> list[float]:
         parts = (slice(start, start + BLOCK) for start in range(0, g.size, BLOCK))
         columns = np.vstack([np.linalg.qr(np.array((g[p], y[p], s[p], u[p])).T, mode="r") for p in parts])
     # Each row of the raw result begins with a column of R.
-    r = [[*row, 0.0, 0.0, 0.0] for row in np.linalg.qr(columns, mode="raw")[0][:, :4].tolist()]
+    r = np.linalg.qr(columns, mode="raw")[0][:, :4].tolist()
+    if g.size < 4:
+        r = [[*row, 0.0, 0.0, 0.0] for row in r]
     return [r[0][0], *r[1][:2], *r[2][:3], *r[3][:4]]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgtui.namesakes import ROOT, SHARED_NAMES
+from solvers.vectors import packed
 
 _MOST_FRAMES, _MOST_NUMBERS = 3, 24
 _NUMBERS = frozenset((float, int, np.float64, np.float32, np.int64, np.int32))
@@ -80,7 +81,7 @@ def _inside(outer: Origin, frame: FrameType) -> Origin:
     places, values = _NOWHERE[1] if place.function == "<module>" else outer  # What ran a file is no part of it.
     if len(places) == _MOST_FRAMES:
         places, values = places[:-1], values[: len(values) - len(places[-1].names)]
-    return Origin((place, *places), [*numbers.values()][-_MOST_NUMBERS:] + values)
+    return packed(Origin, ((place, *places), [*numbers.values()][-_MOST_NUMBERS:] + values))
 
 
 @lru_cache(maxsize=256)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cgtui.inputs.objectives.arrays import as_numpy, epsilon_of, is_jax_array, is_tensor
 from cgtui.inputs.objectives.structure import Structure
-from solvers.vectors import EPS, Vector
+from solvers.vectors import EPS, Vector, packed
 
 UNREADABLE = (ValueError, TypeError, OverflowError, RuntimeError)
 """What reading raises for a call that is no evaluation at a point: a grid, or a tracer of JAX or autograd."""
@@ -77,7 +77,7 @@ def find_x(
     """The call, a flat copy of its x, and x's relative precision. None for a function of one number, such as φ(α)."""
     if len(args) == 1 and not kwargs:
         if type(given := args[0]) is np.ndarray and given.dtype is _FLOAT64 and given.size > 1:  # the usual call
-            return UserCall(function, (None,), kwargs, 0, (given.shape, _FLOAT64)), given.flatten(), EPS
+            return packed(UserCall, (function, (None,), kwargs, 0, (given.shape, _FLOAT64))), given.flatten(), EPS
         place: int | str = 0
     elif len(args) > 1 and all(isinstance(each, Real) for each in args):
         return UserCall(function, (), kwargs, None, ((len(args),), _FLOAT64)), _flat(args), epsilon_of(args)

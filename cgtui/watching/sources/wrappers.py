@@ -10,6 +10,7 @@ from typing import Any
 from cgtui.session.watched.origins import StackReader
 from cgtui.watching.sources.arguments import UNREADABLE, UserCall, find_x
 from solvers.inference.calls import DOUBLE, Call, Precision
+from solvers.vectors import packed
 
 Listener = Callable[[Call, UserCall], None]
 
@@ -78,7 +79,8 @@ class WatchedFunction:
             known = (
                 DOUBLE if precision == x_precision == DOUBLE.relative else Precision(max(precision, x_precision) / 2)
             )
-            self._listener(Call(x, f, g, known, *_thread.stack.read(sys._getframe(1))), made)
+            site, scope, origin = _thread.stack.read(sys._getframe(1))
+            self._listener(packed(Call, (x, f, g, known, site, scope, origin, 0)), made)
         return returned
 
     def __getattr__(self, name: str) -> Any:
