@@ -152,10 +152,13 @@ def _sleepers(steps: Mapping[int, _Step], solver: Solver, travel: Vector, unseen
 
 
 def _ways_on(subject: ExaminedFunction, point: Point) -> Iterator[tuple[Point, Vector]]:
-    """The way that the run came, and straight outward. If only some variables run away, more steps show which."""
-    yield point, point.x - subject.x0
+    """The way that the run came, and straight outward. If only some variables run away, more steps may show which."""
+    yield point, (travel := point.x - subject.x0)
     if subject.x0.any():
         yield point, point.x
+    for share in (0.01, 1.0):
+        if np.any((leading := _leading(travel, share)) != travel):
+            yield point, (travel := leading)
     counted = Counted(subject.objective)
 
     def within_budget(x: Vector) -> tuple[float, Vector]:
@@ -176,8 +179,12 @@ def _ways_on(subject: ExaminedFunction, point: Point) -> Iterator[tuple[Point, V
     end = further.best()
     yield end, end.x - halfway
     yield end, (onward := end.x - point.x)
-    # A variable that has all but settled would make f rise in the end, however little of it the line holds.
-    yield end, np.where(np.abs(onward) < 0.01 * vectors.largest(onward), 0.0, onward)
+    yield end, _leading(onward, 0.01)
+
+
+def _leading(move: Vector, share: float) -> Vector:
+    """A variable that has all but settled would make f rise in the end, however little of it the line holds."""
+    return np.where(np.abs(move) < share * vectors.largest(move), 0.0, move)
 
 
 def _falls_for_ever(subject: ExaminedFunction, point: Point, origin: Point, travel: Vector) -> Finding | None:
