@@ -15,8 +15,8 @@ Steps: TypeAlias = Generator[float, None, Returned]
 """Work in small pieces. Each yield gives the share that is done, and is a point at which it may be cancelled."""
 
 _SLICE = 0.02
-_BETWEEN_BREAKS, _BREAK = 0.004, 0.0001
-"""NumPy lets go of Python's lock too briefly for a sleeping thread to wake and take it, so a key could wait long."""
+_BEFORE_BREAKS, _BETWEEN_BREAKS, _BREAK = 0.05, 0.005, 0.0001
+"""NumPy lets go of Python's lock too briefly for a sleeping thread to wake and take it, so long work takes breaks."""
 
 
 class Closed(BaseException):
@@ -102,16 +102,15 @@ class SolverThread:
 
     def _make_way(self) -> None:
         """For the screen's threads. Call it between pieces of work."""
-        if self._screen_is_idle is None:
-            return
-        if monotonic() > self._next_break:
+        if self._screen_is_idle is not None and monotonic() > self._next_break:
             sleep(_BREAK)
-            self._next_break = monotonic() + _BETWEEN_BREAKS
-        if not self._screen_is_idle.is_set():
             self._screen_is_idle.wait(0.1)
+            self._next_break = monotonic() + _BETWEEN_BREAKS
 
     def _turn(self) -> None:
         self._make_way()
+        if self._screen_is_idle is not None and not self._screen_is_idle.is_set():
+            self._screen_is_idle.wait(0.1)
         if self.tasks:
             self.tasks[0].work(self._make_way)
             if self.tasks[0].future.done():
@@ -123,3 +122,4 @@ class SolverThread:
         elif wait is None or wait > 0:
             self._woken.wait(wait)
             self._woken.clear()
+            self._next_break = monotonic() + _BEFORE_BREAKS
