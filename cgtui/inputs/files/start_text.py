@@ -35,7 +35,9 @@ _Grid = list[list[Cell]]
 def read_start_text(text: str, path: str, n: int | None) -> tuple[list[float], list[str]]:
     """The values, and notes on the numbers that were not taken as values. `n`, if given, settles what is in doubt."""
     text = without_wrappers(_R_MARGINS.sub("", _REMARK.sub("", _plain(text))))
-    if empty := re.search(r'(?m)^""$', text):  # how a CSV of one column writes an empty cell
+    # This is how a CSV of one column writes an empty cell. Above a heading it is only a blank line.
+    text = re.sub(r'(?m)^""$(?=[\s"]*[^\W\d])', "", text)
+    if empty := re.search(r'(?m)^""$', text):
         line = text.count("\n", 0, empty.start()) + 1
         raise InputError(f"{path}, line {line}: a value is missing.")
     power = int(factor[1]) if (factor := _FACTOR.search(text)) else 0  # MATLAB prints a common factor above the values.

@@ -253,3 +253,8 @@ def test_npy_files(tmp_path, saved):
         np.save(path, array)
         with pytest.raises(InputError, match=cause):
             read_start(str(path))
+
+
+def test_an_empty_cell_between_a_title_and_the_heading_is_no_missing_value(tmp_path):
+    (path := tmp_path / "start.csv").write_text('Our start\n""\nx0\n1.5\n2.5\n')
+    assert read_start(str(path)).values.tolist() == [1.5, 2.5]
