@@ -10,12 +10,14 @@ from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.method import resolve_method
 from solvers.checks import Status, check_claim, check_length, premise_holds
 from solvers.directions.restarts import RESTARTS
+from solvers.loop import UndefinedStart
 from solvers.method import Stops
 from solvers.record import Flag, Row
 from solvers.rules.claims import Claim, LengthBound, Premise
 from solvers.rules.products import Coefficients, Products
 from solvers.searches import SEARCHES, conditions
 from solvers.searches.line import Line, Settings, Verdict
+from solvers.searches.search import BOTTOMLESS, End
 from solvers.stopping import MAX_RECOVERIES, Reason, Referee
 from solvers.trace import Trace
 from tests.solvers.running import start
@@ -221,3 +223,29 @@ def test_the_default_tries_again_after_a_failed_search_but_not_for_ever_or_along
     assert judged([failed] * MAX_RECOVERIES, default) is None
     assert judged([failed] * (MAX_RECOVERIES + 1), default) is Reason.SEARCH_FAILED
     assert judged([{"flags": Flag.FAILED | Flag.STEEPEST}], default) is Reason.SEARCH_FAILED
+
+
+@pytest.mark.parametrize(("slope", "depth", "is_unbounded"), [(-1, 2, True), (-1, 0.5, False), (-4, 2, False)])
+def test_a_search_calls_f_unbounded_once_it_has_fallen_far_beyond_its_first_promise(slope, depth, is_unbounded):
+    class Cliff:
+        """The first trial falls to the depth and is still steep. The second is level."""
+
+        def __call__(self, alpha):
+            return -depth * BOTTOMLESS, slope if alpha == 1 else 0.0
+
+        def hold(self):
+            pass
+
+    found = SEARCHES["wolfe"].run(Cliff(), Line(0.0, slope, 1.0, 0.0), Settings(), 1.0, 0)
+    assert found.end is (End.UNBOUNDED if is_unbounded else End.ACCEPTED)
+
+
+def test_a_start_has_taken_no_trial_and_needs_a_finite_gradient():
+    assert start(lambda x: (x @ x, 2 * x), np.ones(2)).last.taken == -1
+    with pytest.raises(UndefinedStart, match="component 2 is inf"):
+        start(lambda x: (1.0, np.array([1, math.inf])), np.ones(2))
+
+
+def test_a_preconditioner_that_is_not_positive_ends_the_run():
+    solver = start(lambda x: (x @ x, 2 * x), np.ones(2), rule="fr", precondition=PythonValue.of(lambda v: -v))
+    assert solver.reason is Reason.BAD_PRECONDITIONER
