@@ -63,6 +63,10 @@ async def pictures(size, shake=0.0):
         async with opened(runs, k, size=size) as ui:
             for name, keys, box in wanted:
                 await drawn(ui, *keys)
+                # A landscape keeps any earlier frame that will do, and which ones it has had depends on timing.
+                ui.app.debugger.path.frame_afresh()
+                ui.app.view.session.viewer.leave()
+                await drawn(ui)
                 parts += [f"=== {name}", *picture(ui, box), ""]
     return "\n".join(_without_seconds(line).rstrip() for line in parts)
 
