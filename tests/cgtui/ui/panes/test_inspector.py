@@ -192,3 +192,17 @@ async def test_the_question_mark_explains_the_selected_check_and_otherwise_gives
         await ui.sees("second Wolfe condition", "-100", "50%")
         await ui.press("escape", "escape", "?")
         await ui.sees("Start here")
+
+
+def test_a_step_of_zero_is_called_no_step():
+    assert "no step" in pages(run_on(rosenbrock, START, search=taking(0.0), max_iter=1))[0]
+
+
+def test_a_negative_f_is_not_mistaken_for_one_whose_noise_was_measured():
+    def sunken(x):
+        f, g = rosenbrock(x)
+        return f - 1e6, g
+
+    text = "".join(pages(run_on(sunken, START, rule="hz", tol=1e-9)))
+    assert "ε|φ₀|" in text
+    assert "noise" not in text
