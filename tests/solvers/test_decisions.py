@@ -225,7 +225,7 @@ def test_the_default_tries_again_after_a_failed_search_but_not_for_ever_or_along
     assert judged([{"flags": Flag.FAILED | Flag.STEEPEST}], default) is Reason.SEARCH_FAILED
 
 
-@pytest.mark.parametrize(("slope", "depth", "is_unbounded"), [(-1, 2, True), (-1, 0.5, False), (-4, 2, False)])
+@pytest.mark.parametrize(("slope", "depth", "is_unbounded"), [(-1, 2, True), (-0.25, 0.5, False), (-4, 2, False)])
 def test_a_search_calls_f_unbounded_once_it_has_fallen_far_beyond_its_first_promise(slope, depth, is_unbounded):
     class Cliff:
         """The first trial falls to the depth and is still steep. The second is level."""
