@@ -255,8 +255,7 @@ class Solver:
         if found.end is _FORCED:
             return flags | Flag.FORCED
         search, (alpha, phi, slope, _, _) = self.method.search, found.taken
-        may_be_approximate = search.approximate and -alpha * line.slope <= line.noise
-        if may_be_approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
+        if search.approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
             flags |= Flag.APPROXIMATE
         return flags
 

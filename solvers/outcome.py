@@ -1,6 +1,7 @@
 """How a run ended, in numbers and in plain words."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -58,15 +59,14 @@ class Outcome:
 
 def conclude(solver: Solver, reason: Reason) -> Outcome:
     trace, best = solver.trace, solver.best()
-    every_flags, gnorm = trace.values("flags").tolist(), solver.last.gnorm
+    rows_by_flags, gnorm = Counter(trace.values("flags")), solver.last.gnorm
     if best.g is not solver.g:
         with np.errstate(all="ignore"):
             gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
     counts = dict.fromkeys((Flag.CLAIM_BROKEN, ANY_RESTART, Flag.FORCED, Flag.CLAIM_CHECKED, NO_DESCENT), 0)
-    for flags in set(every_flags) - {0}:
+    for flags, rows in rows_by_flags.items():
         for flag in counts:
-            if int(flags) & flag:
-                counts[flag] += every_flags.count(flags)
+            counts[flag] += rows if int(flags) & flag else 0
     return Outcome(
         reason,
         _message(solver, reason, gnorm),
@@ -94,7 +94,7 @@ def refuted(outcome: Outcome, true_gnorm: float, stops: Stops) -> Outcome:
 
 def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
     stops, last = solver.stops, solver.last
-    which = "" if stops.norm == 2 else "∞" if stops.norm == math.inf else f" (norm {stops.norm:g})"
+    which = {2: "", math.inf: "∞"}.get(stops.norm, f" (norm {stops.norm:g})")
     norm = f"‖g‖{which} = {gnorm:.3g}"
     if reason is Reason.CONVERGED:
         return f"Converged: {norm} is within the tolerance {stops.tol:g}."

@@ -58,7 +58,7 @@ class Referee:
             self._least_f, self._progress_at = row.f, k
         if row.gg < self._least_gg:
             self._least_gg, self._progress_at = row.gg, k
-        failed = int(row.flags) & Flag.FAILED
+        failed = row.has(Flag.FAILED)
         if failed and row.has(Flag.UNBOUNDED):
             return Reason.UNBOUNDED
         if not math.isfinite(row.f) or math.isnan(row.gg):

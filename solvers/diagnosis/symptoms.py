@@ -6,9 +6,10 @@ from itertools import islice
 
 import numpy as np
 
+from solvers.diagnosis.rays import norm
 from solvers.record import Flag, Row
 from solvers.trace import Trace
-from solvers.vectors import EPS, Vector, dot, length
+from solvers.vectors import EPS, Vector, dot
 
 _WINDOW = 100
 _STEPS = 6
@@ -66,9 +67,8 @@ def _longest_step(trace: Trace) -> float:
 
 def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, float]]:
     """From the last one back: k, its row, the change in f, and how much of that rounding could be."""
-    xx, row = dot(x, x), trace.last
-    terms, x_norm = _size_of_terms(trace, x.size, xx), length(x, xx)
-    relative = max(1000 * EPS, 30 * row.precision)
+    terms, row = _size_of_terms(trace, x), trace.last
+    x_norm, relative = norm(x), max(1000 * EPS, 30 * row.precision)
     for k in range(len(trace) - 1, max(len(trace) - 1 - _WINDOW, 0), -1):
         before = trace[k - 1]
         change = row.f - before.f
@@ -78,12 +78,12 @@ def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, f
         row = before
 
 
-def _size_of_terms(trace: Trace, n: int, xx: float) -> float:
+def _size_of_terms(trace: Trace, x: Vector) -> float:
     """f may be a small difference of large terms. Its latest curvature shows them, and its first value bounds them."""
     first = max(len(trace) - 2 * _STEPS, 1)
     steps = zip(trace.values("yy", first), trace.values("dd", first), trace.values("alpha", first), strict=False)
     curvature = max([0.0, *(math.sqrt(yy / dd) / alpha for yy, dd, alpha in steps if dd > 0 and alpha)])
-    return min(abs(trace.values("f", 0, 1)[0]), n + curvature * xx)
+    return min(abs(trace[0].f), x.size + curvature * dot(x, x))
 
 
 def _gap(row: Row, change: float) -> float:

@@ -1,7 +1,6 @@
 """The formulas that a program may be using: every rule that we list, and the usual ways to get one wrong."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from math import sqrt
 from typing import NamedTuple, TypeAlias
 
@@ -93,8 +92,7 @@ def candidates(given: Values) -> list[Candidate]:
 
 
 def _formula_of(rule: Rule, parameters: Values) -> Formula:
-    compute = partial(rule.compute, **parameters) if parameters else rule.compute
-    return lambda v, turn: compute(v)
+    return lambda v, turn: rule.compute(v, **parameters)
 
 
 def _slips(ratio: _Ratio) -> Iterator[Candidate]:

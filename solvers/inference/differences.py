@@ -43,15 +43,13 @@ class DifferenceFolder:
         first, probes = self._first, self._probes
         if first is None:
             return []
-        released, self._first = [] if self._is_first_passed_on else [first], None
-        if not probes:
-            return released
+        released = [] if self._is_first_passed_on else [first]
         # Over a few of them can only be a block that was cut short, which is no part of any search.
         for leading, index, value, f in probes if len(probes) < 200 and all(p[1] < 2 for p in probes) else ():
             x = first.x.copy()
             x[index], x[0] = value, leading
             released.append(first._replace(x=x, f=f))
-        self._probes, self._last_count = [], 0
+        self._first, self._probes, self._last_count = None, [], 0
         return released
 
     def _joins(self, first: Call, call: Call) -> bool:
@@ -60,7 +58,7 @@ class DifferenceFolder:
             return False
         # Moving a coordinate in place and back again leaves a little rounding behind.
         rounding = 4 * call.precision.relative
-        if not probes and abs((second := x.item(1)) - first.x.item(1)) > rounding * max(abs(second), _LONGEST_PROBE):
+        if not probes and abs(x[1] - first.x[1]) > rounding * max(abs(x[1]), _LONGEST_PROBE):
             return False
         change = np.abs(x - first.x)
         moved = np.flatnonzero(change > rounding * np.maximum(np.abs(x), _LONGEST_PROBE)).tolist()

@@ -8,7 +8,7 @@ from solvers.inference.naming import FEWEST_HITS, VAGUEST, Identity, RuleMatcher
 from solvers.inference.turns import Turn, coordinates
 from solvers.parameters import Values
 from solvers.rules.products import Coefficients
-from solvers.vectors import Vector, packed
+from solvers.vectors import Vector
 
 _UNKNOWN = Coefficients(math.nan, math.nan, math.nan)
 
@@ -60,8 +60,10 @@ class DirectionReader:
             self._first_g, self._first_gg = start.g, start.gnorm * start.gnorm
         reading = self._read(search, previous, self._matcher)
         self._began_with_gradient |= previous is None and reading.is_steepest
-        step = search.direction, search.direction_error, search.step, start.error + search.end.error
-        self._previous = packed(_Previous, (*step, start.g, start.g_error, start.f, reading.length))
+        self._previous = _Previous(
+            *(search.direction, search.direction_error, search.step, start.error + search.end.error),
+            *(start.g, start.g_error, start.f, reading.length),
+        )
         return reading
 
     def release(self) -> None:
@@ -98,7 +100,7 @@ class DirectionReader:
 
     def _read(self, search: SeenSearch, previous: _Previous | None, matcher: RuleMatcher) -> SeenDirection:
         start, u = search.start, search.direction
-        unknown = packed(SeenDirection, (abs(search.trials[0].distance) or 1.0, _UNKNOWN, False))
+        unknown = SeenDirection(abs(search.trials[0].distance) or 1.0, _UNKNOWN)
         if start.g is None or not 0 < start.gnorm < math.inf:
             matcher.lose_track()
             return unknown
@@ -130,9 +132,9 @@ class DirectionReader:
         assert previous.g is not None
         first_g = math.nan if self._first_g is None else float(start.g.dot(self._first_g))
         numbers = coordinates(start.g, start.g - previous.g, previous.direction, search.direction)
-        turn = packed(Turn, (*numbers, previous.step, start.f, previous.f, self._first_gg, first_g))
+        turn = Turn._make([*numbers, previous.step, start.f, previous.f, self._first_gg, first_g])
         errors = (start.g_error, start.g_error + previous.g_error, previous.direction_error, previous.step_error)
-        either_way = min([trial.distance for trial in search.trials]) < -4 * start.error
+        either_way = min(trial.distance for trial in search.trials) < -4 * start.error
         return Sighting(
             turn, u_error, max(u_error, previous.direction_error), (*errors, 2 * start.f_error), either_way, []
         )

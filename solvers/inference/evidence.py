@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.inference.lines import SeenSearch
-from solvers.vectors import packed
 
 
 class Fault(NamedTuple):
@@ -64,7 +63,7 @@ def gains_of(k: int, search: SeenSearch, first_f_error: float) -> Gains:
         and slope > 10 * blur + 1e-6 * start.gnorm
         and all(trial.distance > -4 * start.error for trial in trials)
     )
-    return packed(Gains, (k, search, slope, noise, shares, is_uphill, _shrink(search)))
+    return Gains(k, search, slope, noise, shares, is_uphill, _shrink(search))
 
 
 def _shrink(search: SeenSearch) -> float:

@@ -115,8 +115,8 @@ class RuleMatcher:
 
     def leader(self) -> Tally | None:
         """Of the formulas that hit the latest turn, the one that has done best."""
-        hitting = [tally for tally in self._tallies if tally.latest_hit is not None]
-        return hitting[0] if len(hitting) == 1 else min(hitting, key=lambda tally: tally.misfit, default=None)
+        hitting = (tally for tally in self._tallies if tally.latest_hit is not None)
+        return min(hitting, key=lambda tally: tally.misfit, default=None)
 
     def identity(self, restarts_have_a_pattern: bool) -> Identity | None:
         named = [tally for tally in self._tallies if tally.hits >= FEWEST_HITS and 5 * tally.misses <= tally.turns]

@@ -147,7 +147,7 @@ class Observer:
         assert end.x is not None
         self.last_x = end.x
         origins = [seen.origin for seen in search.trials]
-        self.steps.append(packed(SeenStep, (self.last, trials, origins, packed(Iterate, (end.x, end.g, d, start.g)))))
+        self.steps.append(SeenStep(self.last, trials, origins, Iterate(end.x, end.g, d, start.g)))
 
     def _flags(self, gains: Gains, direction: SeenDirection) -> int:
         flags = Flag.UPHILL * gains.is_uphill | Flag.FAILED * (gains.search.taken < 0)
@@ -165,4 +165,4 @@ class Observer:
         if not math.isnan(remaining):
             sigma = sigma if sigma >= remaining else max(remaining, 0.0)
             strong = strong if strong >= abs(remaining) else abs(remaining)
-        self.tightest = packed(Tightest, (delta, sigma, strong))
+        self.tightest = Tightest(delta, sigma, strong)

@@ -86,7 +86,5 @@ def coordinates(g: Vector, y: Vector, s: Vector, u: Vector) -> list[float]:
         parts = (slice(start, start + BLOCK) for start in range(0, g.size, BLOCK))
         columns = np.vstack([np.linalg.qr(np.array((g[p], y[p], s[p], u[p])).T, mode="r") for p in parts])
     # Each row of the raw result begins with a column of R.
-    r = np.linalg.qr(columns, mode="raw")[0][:, :4].tolist()
-    if g.size < 4:
-        r = [[*row, 0.0, 0.0, 0.0] for row in r]
+    r = [[*row, 0.0, 0.0, 0.0] for row in np.linalg.qr(columns, mode="raw")[0][:, :4].tolist()]
     return [r[0][0], *r[1][:2], *r[2][:3], *r[3][:4]]

@@ -3,9 +3,7 @@
 import math
 
 from solvers.searches.line import Line, Trial
-from solvers.vectors import EPS, packed
-
-_AT_ORIGIN = Trial(0, 0, 0)[3:]
+from solvers.vectors import EPS
 
 
 class Bracket:
@@ -18,7 +16,7 @@ class Bracket:
 
     def __init__(self, line: Line) -> None:
         self.line = line
-        self.low = self.latest = packed(Trial, (0.0, line.phi, line.slope, *_AT_ORIGIN))
+        self.low = self.latest = Trial(0.0, line.phi, line.slope)
         self.high: Trial | None = None
         self.displaced: Trial | None = None
         self.streak = 0

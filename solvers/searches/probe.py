@@ -1,7 +1,7 @@
 """Turns the objective into φ and φ′ along one direction, and keeps the gradients that may still be wanted."""
 
+import math
 from dataclasses import dataclass
-from math import inf, isnan
 
 from solvers.vectors import Objective, Vector, dot, move
 
@@ -27,9 +27,9 @@ class LineProbe:
         self._latest = self.held  # frees the last gradient before the next one is made
         f, g = self._objective(move(self._x, alpha, self._d, self._out))
         slope = dot(g, self._d)
-        self._latest = sample = Sample(alpha, f, slope, g)
-        if -inf < f < self.lowest.f and -inf < slope < inf:
-            self.lowest = sample
+        self._latest = Sample(alpha, f, slope, g)
+        if f < self.lowest.f and math.isfinite(f) and math.isfinite(slope):
+            self.lowest = self._latest
         return f, slope
 
     def hold(self) -> None:
@@ -37,7 +37,7 @@ class LineProbe:
 
     def recall(self, alpha: float) -> bool:
         for sample in (self._latest, self.held, self.lowest):
-            if sample.alpha == alpha or (isnan(sample.alpha) and isnan(alpha)):
+            if sample.alpha == alpha or (math.isnan(sample.alpha) and math.isnan(alpha)):
                 self.held = sample
                 return True
         return False

@@ -98,8 +98,7 @@ def passes(problem, x):
 def run_loop(objective, x0, method):
     """The bare loop, recording every iteration and trial."""
     solver = Solver.start(objective, x0, method, STOPS)
-    while solver.reason is None:
-        solver.step()
+    solver.run_out()
     return solver
 
 

@@ -16,7 +16,7 @@ from cgtui.inputs.expressions.vocabulary import CONSTANTS
 from cgtui.inputs.files.start_files import read_start_file
 from cgtui.inputs.files.start_text import without_wrappers
 from cgtui.inputs.objectives.memory_limit import check_dimension
-from solvers.vectors import Vector, largest
+from solvers.vectors import Vector
 
 _FILE_NAME = re.compile(r".*\.[A-Za-z]\w+|.*[/\\][A-Za-z_.].*")
 _BRACKETED = re.compile(r"(?:(?:np\.|numpy\.)?array)?\((?:\[(.*)\]|(.*))\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
@@ -82,8 +82,9 @@ def as_start_vector(values: object, what: str) -> Vector:
         raise InputError(f"{what} holds no values.")
     if vector.size != max(array.shape, default=1):
         raise InputError(f"{what} has shape {array.shape}. It must be one row or one column.")
-    if not math.isfinite(largest(vector)):
-        first = int(np.isfinite(vector).argmin())
+    finite = np.isfinite(vector)
+    if not finite.all():
+        first = int(finite.argmin())
         raise InputError(f"{what} must be finite, but value {first + 1:,} is {vector[first]}.")
     return vector
 

@@ -54,10 +54,10 @@ class StackReader:
     def read(self, frame: FrameType | None) -> tuple[int, tuple[FrameType, ...], Origin]:
         """The site, the scope and the origin of a call that `frame` is making. `Call` explains the first two."""
         old, outer, fresh, shared = self._scope, self._outer, [], len(self._scope)
-        (site, origin), waiting = _NOWHERE, set(old)
+        site, origin = _NOWHERE
         while frame is not None:
             fresh.append(frame)
-            if frame in waiting and not frame.f_code.co_flags & CO_GENERATOR:
+            if frame in old and not frame.f_code.co_flags & CO_GENERATOR:
                 shared = old.index(frame) + 1
                 site, origin = outer[-shared]
                 break

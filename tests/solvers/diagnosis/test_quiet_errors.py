@@ -179,9 +179,11 @@ def test_a_run_away_has_no_minimiser(preset, function, x0):
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("falling", [lambda t: 1 / t, lambda t: -np.log(t), lambda t: np.exp(-t)])
 def test_one_variable_runs_away_while_the_others_settle(preset, falling):
-    for x0 in np.random.default_rng(0).uniform(0.5, 3, (6, 3)):
-        result = cgtui.minimize(lambda x: falling(abs(x[1])) + (x[0] - 3) ** 2 + x[2] ** 2, x0, preset=preset)
-        assert not result.success or kinds(result) == ["no-minimiser"]
+    results = [
+        cgtui.minimize(lambda x: falling(abs(x[1])) + (x[0] - 3) ** 2 + x[2] ** 2, x0, preset=preset)
+        for x0 in np.random.default_rng(0).uniform(0.5, 3, (6, 3))
+    ]
+    assert {tuple(kinds(result)) for result in results if result.success} == {("no-minimiser",)}
 
 
 @pytest.mark.parametrize(("rows", "n"), [(50, 3), (100, 20), (60, 300)])

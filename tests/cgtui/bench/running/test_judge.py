@@ -6,13 +6,13 @@ import pytest
 import scipy.optimize
 
 import cgtui
-from cgtui.bench.entrants import read_entrants
-from cgtui.bench.jobs import Case, Entrant, Job, Terms
+from cgtui.bench.entrants import _our_entrants, read_entrants
+from cgtui.bench.jobs import Case, Job, Terms
 from cgtui.bench.running import peers
 from cgtui.bench.running.judge import run_job
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices
-from cgtui.inputs.method_texts import method_text
+from cgtui.inputs.method_texts import LabelledChoices, method_text
 from cgtui.inputs.spec import resolve
 from cgtui.session.runs.run import Run
 
@@ -118,9 +118,9 @@ def test_a_name_of_both_kinds_is_the_rule():
 )
 def test_a_method_survives_being_written_out(choices):
     entrant = read_entrants([method_text(choices)])[0]
-    written, read = (run_job(Job(ROSENBROCK, each, Terms(max_evals=9)), "") for each in (Entrant("", choices), entrant))
-    assert (read.iterations, read.nfev, read.f) == (written.iterations, written.nfev, written.f)
-    assert "\n" not in (entrant.choices.rule or "")
+    (original,) = _our_entrants([LabelledChoices("", choices)])
+    assert entrant.fingerprint == original.fingerprint
+    assert "\n" not in (original.choices.rule or "")
 
 
 @pytest.mark.parametrize(
