@@ -147,4 +147,5 @@ def paragraph(text: str, width: int, ink: Ink = Ink.TEXT, first: str = "", inden
 
 
 def spread(left: TextLine, right: TextLine, width: int) -> TextLine:
-    return [*left, (" " * max(bool(left), width - width_of(left + right)), Ink.TEXT), *right]
+    needs_gap = bool("".join(text for text, _ in left)[-1:].strip())
+    return [*left, (" " * max(needs_gap, width - width_of(left + right)), Ink.TEXT), *right]

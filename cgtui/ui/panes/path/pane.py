@@ -170,7 +170,7 @@ class PathPane(PicturePane):
         return self._drawn
 
     def _describe(self, below: Grid, drawn: _Drawn) -> None:
-        """The scale, the arrows' enlargement and the place, as far as there is room."""
+        """The scale, the arrows' enlargement and the place, which goes on the border if there is no room."""
         view, landscape, extent, stretch = self.view, drawn.landscape, drawn.landscape.extent, drawn.stretch
         end = self._ground.draw_scale(below) if self._ground else 0
         place = [(f"{number(extent.width, 2)} across", Ink.MUTED)]
@@ -178,15 +178,12 @@ class PathPane(PicturePane):
             below.write_spans(0, 1, self._plane_words(landscape, below.width))
         else:
             place = _ranges(extent, axis_names(view.run.spec.target))
-        room = below.width
-        if end + 2 + width_of(place) <= room:
-            room = below.write_right(0, place) - 2
+        if stretch != 1:  # Before the place: without it, an arrow would read as the true step.
+            end = below.write(end + 3, 0, f"arrows ×{rough(stretch, 2)}", Ink.MUTED)
+        if end + 2 + width_of(place) <= below.width:
+            below.write_right(0, place)
         elif self.remark is None:
             self.remark = ("".join(text for text, _ in place), Ink.MUTED)
-        if stretch != 1:
-            scale = [(f"arrows ×{rough(stretch, 2)}", Ink.MUTED)]
-            if end + 3 + width_of(scale) <= room:
-                below.write_spans(end + 3, 0, scale)
         if self.remark is None:
             self.remark = (self._hint(self._size[0]), Ink.FAINT)
 

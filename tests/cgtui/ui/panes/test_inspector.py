@@ -7,13 +7,17 @@ import numpy as np
 import pytest
 
 import cgtui
+from cgtui.charts.grid import width_of
 from cgtui.inputs.choices import Choices, PythonValue
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import resolve
+from cgtui.session.analysis.inspection import Check
 from cgtui.session.recording import open_recording
 from cgtui.session.runs.run import Run
+from cgtui.ui.panes.checks import check_lines
 from cgtui.ui.panes.inspector import InspectorPane
 from cgtui.ui.view import View
+from solvers.checks import Measured, Status
 from tests.cgtui.session.runs import run_out, session_of
 from tests.cgtui.ui.panes.looking import drawn, opened, rosenbrock, run_on, taking
 
@@ -206,3 +210,9 @@ def test_a_negative_f_is_not_mistaken_for_one_whose_noise_was_measured():
     text = "".join(pages(run_on(sunken, START, rule="hz", tol=1e-9)))
     assert "ε|φ₀|" in text
     assert "noise" not in text
+
+
+@pytest.mark.parametrize("width", range(44, 70))
+def test_a_check_with_long_numbers_fits_its_width(width):
+    check = Check("approx. value", "φ(α) ≤ φ₀", Measured(Status.BROKEN, 0.4693312749951246, 0.4693312749951235), "")
+    assert max(map(width_of, check_lines(check, width, is_ascii=False))) <= width
