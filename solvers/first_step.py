@@ -28,10 +28,11 @@ def next_step(settings: Settings, last: Row, slope: float, theta: float) -> floa
 
     The first is 1 for a rule whose theta is sy/yy, and Barzilai and Borwein's step along −g.
     """
-    if settings.scaled and last.yy * theta > 0 and last.dy > 0:
-        return _usable(last.alpha * last.dy / last.yy / theta)
+    yy, dy = last.yy, last.dy
+    if settings.scaled and yy * theta > 0.0 and dy > 0.0:
+        return _usable(last.alpha * dy / yy / theta)
     return _usable(last.alpha * last.slope / slope)
 
 
 def _usable(alpha: float) -> float:
-    return alpha if 0 < alpha < math.inf else 1.0
+    return alpha if 0.0 < alpha < math.inf else 1.0

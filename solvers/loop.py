@@ -2,7 +2,7 @@
 
 import math
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,10 +17,10 @@ from solvers.method import Method, Stops
 from solvers.record import Flag, Row, line_from, off_quadratic, products
 from solvers.rules.claims import Premise
 from solvers.rules.products import Coefficients, Products
-from solvers.searches.line import Line, Verdict
+from solvers.searches.line import Line, Trial, Verdict
 from solvers.searches.probe import LineProbe, Sample
 from solvers.searches.rounding import measured_noise
-from solvers.searches.search import End, Found
+from solvers.searches.search import End
 from solvers.stopping import Reason, Referee
 from solvers.trace import Trace
 from solvers.vectors import EPS, Objective, Vector, packed
@@ -28,8 +28,11 @@ from solvers.vectors import EPS, Objective, Vector, packed
 WORKING_VECTORS = 9
 """At most, for a plain CG rule: x, the trial x, d, y, g, three trial gradients and a best point on its way out."""
 
-_STEEPEST = Coefficients()
-_NOT_FINITE, _FAILED, _FORCED = Verdict.NOT_FINITE, End.FAILED, End.FORCED  # Looking them up in every step is slow.
+_Chosen: TypeAlias = tuple[float, float, float, float, float, float, float, int]
+"""The rule's β, γ and θ, gᵀd and dᵀd of the rule's direction, the same of the one to search, and flags."""
+
+_NOT_FINITE, _FAILED, _ACCEPTED = Verdict.NOT_FINITE, End.FAILED, End.ACCEPTED  # Looking them up in every step is slow.
+_END_FLAGS = {End.FORCED: Flag.FORCED, End.FAILED: Flag.FAILED, End.UNBOUNDED: Flag.FAILED | Flag.UNBOUNDED}
 _CLAIM_FLAGS = {
     Status.HOLDS: Flag.CLAIM_CHECKED,
     Status.BROKEN: Flag.CLAIM_CHECKED | Flag.CLAIM_BROKEN,
@@ -80,8 +83,11 @@ class Solver:
         """
         self.objective, self.method, self.stops, self.trace = objective, method, stops, trace
         self.x, self.g, self.direction, self.d = x, g, direction, direction.d
-        self.previous_x = np.empty_like(x)
-        self.k = len(trace) - 1
+        self.previous_x = np.empty(x.size)
+        self._settings, self._has_memory = method.settings, method.has_memory
+        self._rule = method.rule.bound(method.rule_parameters)
+        self._probe, self._line = LineProbe(self.d), Line(0.0, 0.0, 0.0, 0.0)  # Every step uses these two again.
+        self.k, self._n = len(trace) - 1, x.size
         self.last = trace[self.k]
         self.before = trace[self.k - 1] if self.k else self.last
         must_restart = self.k == 0 or is_new_direction or self.last.has(Flag.FAILED)
@@ -139,62 +145,69 @@ class Solver:
     def _step(self) -> None:
         began = perf_counter()
         method, last, v, direction = self.method, self.last, self._products, self.direction
-        settings, metric = method.settings, direction.metric
+        settings, probe, metric, f0 = self._settings, self._probe, direction.metric, last.f
         seen = last if metric is None else last.in_metric()
-        given, rule_slope, rule_dd, slope, dd, flags = self._choose_direction(v, seen)
-        line, fresh = line_from(last, slope, direction.squared_length(dd), settings), flags & Flag.STEEPEST
-        if method.has_memory and not fresh:
+        beta, gamma, theta, rule_slope, rule_dd, slope, dd, flags = self._choose_direction(v, seen)
+        line = line_from(last, slope, dd if metric is None else direction.squared_length(dd), settings, self._line)
+        fresh = flags & Flag.STEEPEST
+        if self._has_memory and not fresh:
             guess = 1.0  # The direction carries its own length.
-        elif v is None or method.has_memory or flags & Flag.UPHILL:
+        elif v is None or self._has_memory or flags & Flag.UPHILL:
             guess = opening_step(settings, self.x, self.g if metric is None else metric.g, line)
         else:
-            guess = next_step(settings, seen, slope, 1.0 if fresh else given.theta)
-        probe = LineProbe(self.objective, self.x, self.d, self.previous_x, Sample(0.0, last.f, slope, self.g))
-        found = method.search.run(probe, line, settings, guess, self.k)
-        if not found.trials:  # There is nothing to record.
-            self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR if found.fault else Reason.SEARCH_FAILED
+            guess = next_step(settings, seen, slope, 1.0 if fresh else theta)
+        probe.aim(self.objective, self.x, self.previous_x, (0.0, f0, slope, self.g))
+        ending, trials, taken, fault = method.search.run(probe, line, settings, guess, self.k)
+        if not trials:  # There is nothing to record.
+            self.search_fault, self.reason = fault, Reason.SEARCH_ERROR if fault else Reason.SEARCH_FAILED
             return
-        end = probe.lowest if found.taken is None else probe.held
-        flags |= self._search_flags(found, line)
+        lowest = probe.lowest
+        alpha, f, end_slope, g = end = probe.settle(taken is not None)
+        for trial in trials:
+            if trial.verdict is _NOT_FINITE:
+                flags |= Flag.NOT_FINITE
+        if ending is not _ACCEPTED:
+            flags |= _END_FLAGS[ending]
+        elif -alpha * slope <= line.noise and method.search.is_approximate(line, settings, alpha, f, end_slope):
+            flags |= Flag.APPROXIMATE  # Only a step too small to see can be, so most are spared the test.
         noise_floor = last.noise_floor
-        if found.end is _FAILED and method.search.approximate:
-            noise = measured_noise(line, found.trials, self.trace[0].f, last.precision)
+        if ending is _FAILED and method.search.approximate:
+            noise = measured_noise(line, trials, self.trace[0].f, last.precision)
             if noise > 2 * line.noise:
                 noise_floor, flags = noise, flags | Flag.NOISE_RAISED
 
-        if probe.lowest is not end or self._lower_point is not None:
-            self._remember_lower_point(probe.lowest, end)
-        probe.place(end)
-        gg, gp, gy, yy = direction.learn(end.g, self.g)
-        dy = end.slope - slope
+        if lowest is not end or self._lower_point is not None:
+            self._remember_lower_point(lowest, f, end_slope)
+        gg, gp, gy, yy = direction.learn(g, self.g)
+        dy = end_slope - slope
         if abs(dy) < 0.01 * abs(slope):  # The two slopes cancel, so their difference has lost its digits.
             dy = vectors.dot(self.d, direction.y)
-        self.x, self.previous_x, self.g = self.previous_x, self.x, end.g
+        self.x, self.previous_x, self.g = self.previous_x, self.x, g
 
-        quadratic = off_quadratic(end.f - last.f, end.alpha, slope, end.slope) <= QUADRATIC_TOLERANCE
-        beta, gamma, theta = given
-        fields = (
-            end.f, gradient_norm(end.g, gg, self.stops), end.alpha, beta, gamma, theta, rule_slope, rule_dd, slope, dd,
-            gg, gp, gy, yy, end.slope, dy,
-            last.trials_end + len(found.trials),
-            _index_of(end.alpha, found),
+        quadratic = off_quadratic(f - f0, alpha, slope, end_slope) <= QUADRATIC_TOLERANCE
+        fields: tuple[float, ...] = (
+            f, gradient_norm(g, gg, self.stops), alpha, beta, gamma, theta, rule_slope, rule_dd, slope, dd,
+            gg, gp, gy, yy, end_slope, dy,
+            last.trials_end + len(trials),
+            len(trials) - 1.0 if trials[-1] is taken else _index_of(alpha, trials, taken),
             last.time + perf_counter() - began,
             flags,
-            1 if fresh else last.since_restart + 1,
-            (1 if fresh else last.quadratic_run + 1) if quadratic else 0,
+            1.0 if fresh else last.since_restart + 1.0,
+            (1.0 if fresh else last.quadratic_run + 1.0) if quadratic else 0.0,
             noise_floor,
             vectors.precision_of(self.objective),
             self._setup_calls,
         )  # fmt: skip
-        row = packed(Row, fields + direction.notes)
-        self.trace.append(row, found.trials)
+        fields += direction.notes
+        self.trace.append(fields, trials)
+        row = packed(Row, fields)
         self.k, self.before, self.last = self.k + 1, last, row
-        self._products = None if flags & Flag.FAILED else products(last, row)
+        self._products = None if taken is None else products(last, row)
         self.reason = self._referee.judge(self.k, last, row)
         if metric is not None:
             self._check_preconditioner()
-        if found.fault is not None:
-            self.search_fault, self.reason = found.fault, Reason.SEARCH_ERROR
+        if fault is not None:
+            self.search_fault, self.reason = fault, Reason.SEARCH_ERROR
         if self.reason is not None:
             direction.retire()
 
@@ -204,35 +217,34 @@ class Solver:
         is_lower = lower is not None and (self.reason is Reason.NOT_FINITE or lower.f < f - 64 * EPS * abs(f))
         if lower is not None and is_lower and self.reason is not Reason.CONVERGED:
             return lower
-        return Point(self.x, f, self.g)
+        return packed(Point, (self.x, f, self.g))
 
     def _check_preconditioner(self) -> None:
         """A run that has ended for a reason of its own never uses the last Pg, so that is not held against P."""
         if self.reason is None and self.direction.metric is not None and self.direction.metric.fault:
             self.reason = Reason.BAD_PRECONDITIONER
 
-    def _choose_direction(self, v: Products | None, seen: Row) -> tuple[Coefficients, float, float, float, float, int]:
-        """Set d. With no `v`, it restarts. `seen` is the last row in the rule's metric.
-
-        Gives the rule's coefficients, gᵀd and dᵀd of the rule's direction, the same of the one to search, and flags.
-        """
-        method, direction = self.method, self.direction
-        if v is None or method.restart.is_due(seen, self.x.size):
+    def _choose_direction(self, v: Products | None, seen: Row) -> _Chosen:
+        """Set d. With no `v`, it restarts. `seen` is the last row in the rule's metric."""
+        method, direction, rule = self.method, self.direction, self.method.rule
+        if v is None or method.restart.is_due(seen, self._n):
             slope, dd = direction.restart(self.g, self.last)
-            return _STEEPEST, slope, dd, slope, dd, Flag.STEEPEST | (Flag.RESTART if self.k else 0)
+            return 0.0, 0.0, 1.0, slope, dd, slope, dd, Flag.STEEPEST | (Flag.RESTART if self.k else 0)
         try:
-            given = method.rule.compute(v, **method.rule_parameters)
+            given = self._rule(v)
         except ArithmeticError:
             given = Coefficients(math.nan)
+        beta, gamma, theta = given.beta, given.gamma, given.theta
         slope, dd = direction.turn(self.g, given, self.k, self.before, self.last)
         flags = direction.flags
-        if method.rule.claim is not None or method.rule.length_bound is not None:
+        if rule.claim is not None or rule.length_bound is not None:
             flags |= self._claim_flags(v, given, slope, direction.squared_length(dd))
-        if -math.inf < slope < 0 and dd < math.inf:
-            return given, slope, dd, slope, dd, flags
+        if -math.inf < slope < 0.0 and dd < math.inf:
+            return beta, gamma, theta, slope, dd, slope, dd, flags
         if method.searches_uphill and 0 < dd < math.inf:
-            return given, slope, dd, slope, dd, flags | Flag.UPHILL
-        return given, slope, dd, *direction.restart(self.g, self.last), flags | Flag.STEEPEST | Flag.NON_DESCENT
+            return beta, gamma, theta, slope, dd, slope, dd, flags | Flag.UPHILL
+        flags |= Flag.STEEPEST | Flag.NON_DESCENT
+        return beta, gamma, theta, slope, dd, *direction.restart(self.g, self.last), flags
 
     def _claim_flags(self, v: Products, given: Coefficients, slope: float, dd: float) -> int:
         method, flags = self.method, 0
@@ -245,40 +257,30 @@ class Solver:
             flags |= _CLAIM_FLAGS[check_length(bound, method, v, given, dd).status]
         return flags
 
-    def _search_flags(self, found: Found, line: Line) -> int:
-        flags = 0
-        for trial in found.trials:
-            if trial.verdict is _NOT_FINITE:
-                flags = Flag.NOT_FINITE
-        if found.taken is None:
-            return flags | Flag.FAILED | (Flag.UNBOUNDED if found.end is End.UNBOUNDED else 0)
-        if found.end is _FORCED:
-            return flags | Flag.FORCED
-        search, (alpha, phi, slope, _, _) = self.method.search, found.taken
-        if search.approximate and not search.decrease.holds(line, self.method.settings, alpha, phi, slope):
-            flags |= Flag.APPROXIMATE
-        return flags
+    def _remember_lower_point(self, lowest: Sample, f: float, slope: float) -> None:
+        """A rejected trial, or the point that a forced step leaves, may be lower than anything that follows.
 
-    def _remember_lower_point(self, lowest: Sample, end: Sample) -> None:
-        """A rejected trial, or the point that a forced step leaves, may be lower than anything that follows."""
+        `f` and `slope` are those at the end of the step.
+        """
+        alpha, least, _, g = lowest
         known = math.inf if self._lower_point is None else self._lower_point.f
-        is_finite = math.isfinite(end.f) and not math.isnan(end.slope)
-        if is_finite and end.f <= min(known, lowest.f):
+        is_finite = math.isfinite(f) and not math.isnan(slope)
+        if is_finite and f <= min(known, least):
             self._lower_point = None
-        elif lowest.f < known and (not is_finite or lowest.f < end.f - 64 * EPS * abs(end.f)):
+        elif least < known and (not is_finite or least < f - 64 * EPS * abs(f)):
             if self._spare is None:
                 self._spare = np.empty_like(self.x)
-            self._lower_point = Point(vectors.move(self.x, lowest.alpha, self.d, self._spare), lowest.f, lowest.g)
+            self._lower_point = Point(vectors.move(self.x, alpha, self.d, self._spare), least, g)
 
 
 def gradient_norm(g: Vector, gg: float, stops: Stops) -> float:
-    if stops.norm == 2:
+    if stops.norm == 2.0:
         return vectors.length(g, gg)
     return vectors.largest(g) if stops.norm == math.inf else float(np.linalg.norm(g, stops.norm))
 
 
-def _index_of(alpha: float, found: Found) -> int:
-    index = len(found.trials) - 1
-    while index >= 0 and found.trials[index].alpha != alpha and found.trials[index] is not found.taken:
+def _index_of(alpha: float, trials: list[Trial], taken: Trial | None) -> int:
+    index = len(trials) - 1
+    while index >= 0 and trials[index].alpha != alpha and trials[index] is not taken:
         index -= 1
     return index

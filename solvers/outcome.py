@@ -1,8 +1,6 @@
 """How a run ended, in numbers and in plain words."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +22,7 @@ class Finding(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """`f` and `gnorm` belong to the point returned. `evaluations` leaves out those that the diagnosis made.
 
     `checked_claims` counts the directions to which the rule's claim applied, and `uphill` those that did not descend.
@@ -58,28 +55,32 @@ class Outcome:
 
 
 def conclude(solver: Solver, reason: Reason) -> Outcome:
-    trace, best = solver.trace, solver.best()
-    rows_by_flags, gnorm = Counter(trace.values("flags")), solver.last.gnorm
+    trace, last, best = solver.trace, solver.last, solver.best()
+    flags, gnorm = trace.values("flags").tolist(), last.gnorm
     if best.g is not solver.g:
         with np.errstate(all="ignore"):
             gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
-    counts = dict.fromkeys((Flag.CLAIM_BROKEN, ANY_RESTART, Flag.FORCED, Flag.CLAIM_CHECKED, NO_DESCENT), 0)
-    for flags, rows in rows_by_flags.items():
-        for flag in counts:
-            counts[flag] += rows if int(flags) & flag else 0
+    broken = restarts = forced = checked = uphill = 0
+    for value in filter(None, set(flags)):
+        bits, rows = int(value), flags.count(value)
+        broken += rows if bits & Flag.CLAIM_BROKEN else 0
+        restarts += rows if bits & ANY_RESTART else 0
+        forced += rows if bits & Flag.FORCED else 0
+        checked += rows if bits & Flag.CLAIM_CHECKED else 0
+        uphill += rows if bits & NO_DESCENT else 0
     return Outcome(
         reason,
         _message(solver, reason, gnorm),
         best.f,
         gnorm,
         iterations(trace, reason),
-        int(solver.last.evaluations),
-        solver.last.time,
-        counts[Flag.CLAIM_BROKEN],
-        counts[ANY_RESTART],
-        counts[Flag.FORCED],
-        checked_claims=counts[Flag.CLAIM_CHECKED],
-        uphill=counts[NO_DESCENT],
+        int(last.evaluations),
+        last.time,
+        broken,
+        restarts,
+        forced,
+        checked_claims=checked,
+        uphill=uphill,
     )
 
 
@@ -89,12 +90,12 @@ def refuted(outcome: Outcome, true_gnorm: float, stops: Stops) -> Outcome:
         f"Not converged: the gradient that was given fell to {outcome.gnorm:.3g}, but f itself still has a slope of "
         f"at least {true_gnorm:.3g} there; the tolerance is {stops.tol:g}."
     )
-    return replace(outcome, reason=Reason.FALSE_CONVERGENCE, message=message)
+    return outcome._replace(reason=Reason.FALSE_CONVERGENCE, message=message)
 
 
 def _message(solver: Solver, reason: Reason, gnorm: float) -> str:
     stops, last = solver.stops, solver.last
-    which = {2: "", math.inf: "∞"}.get(stops.norm, f" (norm {stops.norm:g})")
+    which = "" if stops.norm == 2 else "∞" if stops.norm == math.inf else f" (norm {stops.norm:g})"
     norm = f"‖g‖{which} = {gnorm:.3g}"
     if reason is Reason.CONVERGED:
         return f"Converged: {norm} is within the tolerance {stops.tol:g}."

@@ -113,14 +113,17 @@ def products(before: Row, row: Row) -> Products:
     return packed(Products, (row.gg, gp, row.gd, gy, pp, row.slope, py, row.dd, row.dy, yy, row.alpha, row.f, before.f))
 
 
-def line_from(start: Row, slope: float, dd: float, settings: Settings) -> Line:
-    """The line that leaves the end of `start`."""
+def line_from(start: Row, slope: float, dd: float, settings: Settings, out: Line | None = None) -> Line:
+    """The line that leaves the end of `start`. Filling in `out` is quicker than making a new one."""
     epsilon = settings.epsilon if start.precision <= EPS else max(settings.epsilon, _ROUNDINGS_IN_F * start.precision)
-    noise, floor = epsilon * abs(start.f), start.noise_floor
-    return packed(Line, (start.f, slope, dd, floor if floor > noise else noise, start.alpha))
+    line, floor = out or Line(nan, nan, nan, nan), start.noise_floor
+    line.phi, line.slope, line.dd = start.f, slope, dd
+    noise = epsilon * abs(line.phi)
+    line.noise, line.previous = floor if floor > noise else noise, start.alpha
+    return line
 
 
 def off_quadratic(change: float, alpha: float, slope: float, end_slope: float) -> float:
     """How far f was from a parabola along a step that changed it by `change`: 0 on a quadratic (Dai, Kou 2013)."""
     expected = alpha * (slope + end_slope)
-    return abs(2 * change / expected - 1) if expected else 1.0
+    return abs(2.0 * change / expected - 1.0) if expected else 1.0

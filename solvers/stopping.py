@@ -42,9 +42,9 @@ class Referee:
     def __init__(self, trace: Trace, n: int, method: Method, stops: Stops) -> None:
         self._stops, self._recovers = stops, method.recovers
         self._patience = 1000 + 2 * n
-        first = trace[0]
-        self._bottom = -BOTTOMLESS * max(1.0, abs(first.f), first.gg)
-        self._least_f, self._least_gg, self._progress_at, self._failures = first.f, first.gg, 0, 0
+        self._least_f, self._least_gg = trace.value("f", 0), trace.value("gg", 0)
+        self._bottom = -BOTTOMLESS * max(1.0, abs(self._least_f), self._least_gg)
+        self._progress_at = self._failures = 0
         if earlier := len(trace) - 1:
             f, gg = trace.column("f", 0, earlier), trace.column("gg", 0, earlier)
             self._least_f, self._least_gg = float(f.min()), float(gg.min())
@@ -53,21 +53,21 @@ class Referee:
 
     def judge(self, k: int, before: Row, row: Row) -> Reason | None:
         """Call once for each row, from the trace's last one on."""
-        stops = self._stops
-        if row.f < self._least_f:
-            self._least_f, self._progress_at = row.f, k
-        if row.gg < self._least_gg:
-            self._least_gg, self._progress_at = row.gg, k
-        failed = row.has(Flag.FAILED)
+        stops, f, gg = self._stops, row.f, row.gg
+        if f < self._least_f:
+            self._least_f, self._progress_at = f, k
+        if gg < self._least_gg:
+            self._least_gg, self._progress_at = gg, k
+        failed = row.flags >= Flag.FAILED and row.has(Flag.FAILED)  # Most rows have only lower flags.
         if failed and row.has(Flag.UNBOUNDED):
             return Reason.UNBOUNDED
-        if not math.isfinite(row.f) or math.isnan(row.gg):
+        if not math.isfinite(f) or math.isnan(gg):
             return Reason.NOT_FINITE
         if row.gnorm <= stops.tol:
             return Reason.CONVERGED
-        if row.f < self._bottom:
+        if f < self._bottom:
             return Reason.UNBOUNDED
-        if not 0 < row.gg < math.inf:
+        if not 0.0 < gg < math.inf:
             return Reason.OVERFLOW
         if failed:
             self._failures += 1
@@ -76,9 +76,9 @@ class Referee:
                 return Reason.SEARCH_FAILED
         elif stops.least_step and row.alpha < stops.least_step:
             return Reason.SMALL_STEP
-        elif (row.yy == 0 and row.f == before.f) or k - self._progress_at > self._patience:
+        elif (row.yy == 0.0 and f == before.f) or k - self._progress_at > self._patience:
             return Reason.STALLED
-        elif stops.small_change and k > 0 and _hardly_changed(before.f, row.f):
+        elif stops.small_change and k > 0 and _hardly_changed(before.f, f):
             return Reason.SMALL_CHANGE
         if k >= stops.max_iter:
             return Reason.MAX_ITER

@@ -5,6 +5,7 @@ One thread may append while others read: a row is appended in one piece, after i
 
 import struct
 from array import array
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -19,9 +20,11 @@ VERDICTS_PER_CHOICE = 16
 """A trial's code is this many times its choice, plus its verdict."""
 
 _PLACES = {field: place for place, field in enumerate(Row._fields)}
-_CODES = {c * VERDICTS_PER_CHOICE + v: (c, v) for c in Choice for v in Verdict}
+_CODE_OF = {c: {v: float(c * VERDICTS_PER_CHOICE + v) for v in Verdict} for c in Choice}
+_CODES = {_CODE_OF[c][v]: (c, v) for c in Choice for v in Verdict}
 _pack_row = struct.Struct(f"{ROW_WIDTH}d").pack
 _TRIAL = struct.Struct(f"{TRIAL_WIDTH}d")
+_pack_trial = _TRIAL.pack
 
 
 class Trace:
@@ -45,9 +48,11 @@ class Trace:
     def nbytes(self) -> int:
         return self._rows.__sizeof__() + self._trials.__sizeof__()
 
-    def append(self, row: Row, trials: list[Trial]) -> None:
-        for alpha, phi, slope, choice, verdict in trials:
-            self._trials.frombytes(_TRIAL.pack(alpha, phi, slope, choice * VERDICTS_PER_CHOICE + verdict))
+    def append(self, row: tuple[float, ...], trials: list[Trial]) -> None:
+        """`row` is a Row, or its fields."""
+        for trial in trials:
+            code = _CODE_OF[trial.choice][trial.verdict]
+            self._trials.frombytes(_pack_trial(trial.alpha, trial.phi, trial.slope, code))
         self._rows.frombytes(_pack_row(*row))
 
     def trials(self, k: int) -> list[Trial]:
@@ -55,10 +60,20 @@ class Trace:
             return []
         if k < 0:
             raise IndexError(k)
+        return [packed(Trial, (alpha, phi, slope, *_CODES[code])) for alpha, phi, slope, code in self.trial_numbers(k)]
+
+    def trial_numbers(self, k: int) -> Iterator[tuple[float, ...]]:
+        """The TRIAL_FIELDS of each trial of step k, from 1 on."""
         place = k * ROW_WIDTH + _PLACES["trials_end"]
         first, last = int(self._rows[place - ROW_WIDTH]), int(self._rows[place])
-        numbers = _TRIAL.iter_unpack(self._trials[first * TRIAL_WIDTH : last * TRIAL_WIDTH])
-        return [packed(Trial, (alpha, phi, slope, *_CODES[code])) for alpha, phi, slope, code in numbers]
+        return _TRIAL.iter_unpack(self._trials[first * TRIAL_WIDTH : last * TRIAL_WIDTH])
+
+    def value(self, field: str, k: int) -> float:
+        return self._rows[k * ROW_WIDTH + _PLACES[field]]
+
+    def fields(self, fields: Iterable[str]) -> "list[array[float]]":
+        """The `values` of each, in a trace that no other thread is adding to."""
+        return [self._rows[_PLACES[field] :: ROW_WIDTH] for field in fields]
 
     def values(self, field: str, start: int = 0, stop: int | None = None) -> "array[float]":
         """One field of `Row`, for the rows from `start` up to `stop`. For a short run this is quicker than NumPy."""

@@ -6,9 +6,11 @@ split among threads, so a dot product does not depend on how many there are.
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from functools import partial
+from typing import SupportsFloat, TypeAlias
 
 import numpy as np
+from numpy import add, multiply, subtract
 from numpy.typing import NDArray
 
 Vector: TypeAlias = NDArray[np.float64]
@@ -18,6 +20,9 @@ Objective: TypeAlias = Callable[[Vector], tuple[float, Vector]]
 A trial that overflows or leaves the domain is routine, so callers silence NumPy's warnings around it.
 """
 
+Factor: TypeAlias = NDArray[np.float64]
+"""Room for one number, which one thread may use again and again. NumPy would make its own for each multiplication."""
+
 EPS = 2.0**-52
 BLOCK = 8192
 
@@ -25,9 +30,14 @@ packed = tuple.__new__
 """`packed(Row, values)` is `Row(*values)` in a third of the time. It checks nothing, so give it every field."""
 
 
+def new_factor() -> Factor:
+    return np.empty(())
+
+
 def precision_of(objective: Objective) -> float:
     """An objective that computes with fewer digits than a double says so in `epsilon`, once it has been called."""
-    return float(getattr(objective, "epsilon", EPS))
+    precision: float = getattr(objective, "epsilon", EPS)
+    return precision
 
 
 def blocks(n: int) -> Iterator[slice]:
@@ -38,6 +48,11 @@ def dot(a: Vector, b: Vector) -> float:
     if a.size <= BLOCK:
         return float(a.dot(b))
     return sum(float(a[part].dot(b[part])) for part in blocks(a.size))
+
+
+def dot_with(a: Vector) -> Callable[[Vector], SupportsFloat]:
+    """`dot` for a buffer that is used again and again."""
+    return a.dot if a.size <= BLOCK else partial(dot, a)
 
 
 def largest(a: Vector) -> float:
@@ -57,38 +72,43 @@ def length(a: Vector, square: float) -> float:
     return scale * math.sqrt(dot(unit, unit))
 
 
-def move(x: Vector, alpha: float, d: Vector, out: Vector) -> Vector:
+def move(x: Vector, alpha: float, d: Vector, out: Vector, factor: Factor | None = None) -> Vector:
     """out ← x + α·d. `out` may be d itself, but not x."""
-    if alpha == 1:
-        np.add(x, d, out)
-    elif x.size <= BLOCK:
-        np.multiply(d, alpha, out)
-        out += x
-    else:
-        for part in blocks(x.size):
-            move(x[part], alpha, d[part], out[part])
+    if alpha == 1.0:
+        return add(x, d, out)
+    if factor is None:
+        factor = new_factor()
+    if x.size <= BLOCK:
+        factor[()] = alpha
+        return add(multiply(d, factor, out), x, out)
+    for part in blocks(x.size):
+        move(x[part], alpha, d[part], out[part], factor)
     return out
 
 
 def difference(g: Vector, p: Vector, y: Vector) -> tuple[float, float, float, float]:
     """y ← g − p. Gives gg, gp, gy and yy."""
     if g.size <= BLOCK:
-        np.subtract(g, p, y)
+        subtract(g, p, y)
         return float(g.dot(g)), float(g.dot(p)), float(g.dot(y)), float(y.dot(y))
     parts = [difference(g[part], p[part], y[part]) for part in blocks(g.size)]
     gg, gp, gy, yy = map(sum, zip(*parts, strict=True))
     return gg, gp, gy, yy
 
 
-def combine(d: Vector, g: Vector, y: Vector, beta: float, gamma: float, theta: float) -> tuple[float, float]:
+def combine(
+    d: Vector, g: Vector, y: Vector, beta: float, gamma: float, theta: float, factor: Factor
+) -> tuple[float, float]:
     """d ← −θ·g + β·d + γ·y, using up y. Gives gᵀd and dᵀd of the new d."""
     if g.size <= BLOCK:
-        d *= beta
+        factor[()] = beta
+        multiply(d, factor, d)
         if gamma:
-            y *= gamma
-            d += y
-        d -= g if theta == 1 else np.multiply(g, theta, y)
+            factor[()] = gamma
+            add(d, multiply(y, factor, y), d)
+        factor[()] = theta
+        subtract(d, g if theta == 1.0 else multiply(g, factor, y), d)
         return float(g.dot(d)), float(d.dot(d))
-    parts = [combine(d[part], g[part], y[part], beta, gamma, theta) for part in blocks(g.size)]
+    parts = [combine(d[part], g[part], y[part], beta, gamma, theta, factor) for part in blocks(g.size)]
     slope, dd = map(sum, zip(*parts, strict=True))
     return slope, dd

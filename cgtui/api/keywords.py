@@ -2,16 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from cgtui.errors import InputError
 from cgtui.inputs.choices import Choices, PythonValue
+from cgtui.inputs.method import resolve_method, resolve_stops
 from cgtui.inputs.numbers import read_norm
+from solvers.method import Method, Stops
 
 # The other fields say what is minimised, which a call from Python gives as a function and an array.
 _OPTIONS = [option.name for option in fields(Choices) if option.name not in ("problem", "n", "x0", "jac")]
+_KEYWORDS = (*_OPTIONS, "params", "callback")
+_UNCHANGING = frozenset({type(None), bool, int, float})  # A string may name a file, and that may be edited.
+
+
+def resolve_keywords(keywords: Mapping[str, Any]) -> tuple[Choices, Method, Stops]:
+    """Checking them takes as long as an iteration, and a program may call `minimize` thousands of times."""
+    values = tuple(map(keywords.get, _KEYWORDS))
+    return (_resolved if _UNCHANGING.issuperset(map(type, values)) else _resolved.__wrapped__)(*values)
+
+
+@lru_cache(maxsize=32, typed=True)
+def _resolved(*values: Any) -> tuple[Choices, Method, Stops]:
+    choices = choices_from_keywords(dict(zip(_KEYWORDS, values, strict=True)))
+    return choices, resolve_method(choices), resolve_stops(choices)
 
 
 def choices_from_keywords(keywords: Mapping[str, Any]) -> Choices:

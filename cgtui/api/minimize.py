@@ -3,9 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from cgtui.api.keywords import choices_from_keywords
+from cgtui.api.keywords import resolve_keywords
 from cgtui.api.result import Result, make_result
-from cgtui.inputs.method import resolve_method, resolve_stops
 from cgtui.inputs.objectives.functions import UserFunction, function_target
 from cgtui.inputs.spec import RunSpec
 from cgtui.session.runs.run import Run
@@ -57,7 +56,6 @@ def solve(spec: RunSpec, after_iteration: Callable[[Any, float], object] | None)
 
 def function_spec(arguments: Mapping[str, Any]) -> RunSpec:
     """The choices are checked first, because making the target may call `fun`."""
-    choices = choices_from_keywords(arguments)
-    method, stops = resolve_method(choices), resolve_stops(choices)
+    choices, method, stops = resolve_keywords(arguments)
     target = function_target(arguments["fun"], arguments["x0"], arguments["jac"], arguments["args"])
     return RunSpec(choices, target, method, stops)

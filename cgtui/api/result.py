@@ -6,6 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from cgtui.constructors import by_keywords
 from cgtui.inputs.objectives.target import Target
 from solvers.columns import table
 from solvers.loop import Point
@@ -44,10 +45,11 @@ class Result:
 
 
 PUBLIC_NAMES = (*(field.name for field in fields(Result) if not field.name.startswith("_")), "trace")
+_new_result = by_keywords(Result)
 
 
 def make_result(target: Target, outcome: Outcome, best: Point, trace: Trace) -> Result:
-    return Result(
+    return _new_result(
         message=f"{outcome.message} {target.hint}".strip(),
         success=outcome.success,
         reason=str(outcome.reason),

@@ -65,7 +65,7 @@ class Goal(NamedTuple):
         """Whether the steps before iteration k meet the hypothesis, with room to spare."""
         if self.premise is None:
             return True
-        strict = settings._replace(delta=settings.delta + CLEARANCE, sigma=settings.sigma * (1 - CLEARANCE))
+        strict = replace(settings, delta=settings.delta + CLEARANCE, sigma=settings.sigma * (1 - CLEARANCE))
         for at in range(k - 1, 0, -1):
             row = rows[at]
             if not (row.dy > -CLEARANCE * row.slope and premise_holds(self.premise, rows[at - 1], row, strict)):

@@ -27,9 +27,10 @@ class RunSpec:
     stops: Stops
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "method", self.method.sized(self.target.n))
-        if self.method.has_memory and self.target.n > LONG_VECTORS:
-            check_dimension(self.target.n, vectors_for(self.method.rule_parameters["pairs"]))
+        if self.method.has_memory:
+            object.__setattr__(self, "method", self.method.sized(self.target.n))
+            if self.target.n > LONG_VECTORS:
+                check_dimension(self.target.n, vectors_for(self.method.rule_parameters["pairs"]))
 
     @property
     def notes(self) -> tuple[str, ...]:

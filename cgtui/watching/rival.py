@@ -49,7 +49,7 @@ class _SameSteps:
         settings = search.settings(search.defaults)
         if not assessment.shrink < 1:
             line = Line(phi.value0, phi.slope0, phi.dd, settings.epsilon * abs(phi.value0))
-            taken = search.run(_Probe(phi), line, settings, phi.guess, 0).taken
+            _, _, taken, _ = search.run(_Probe(phi), line, settings, phi.guess, 0)
             return None if taken is None else taken.alpha
         alpha, delta = abs(trace.trials(1)[0].alpha), self._record.given.get("delta", settings.delta)
         for _ in range(_MOST_BACKTRACKS):

@@ -1,7 +1,6 @@
 """Why a run failed. The trace is read for free; evaluations are spent only on a run that shows a symptom."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,8 @@ from solvers.diagnosis.examination import MAX_EVALUATIONS, Examination
 from solvers.diagnosis.findings import ADVICE, KINDS
 from solvers.diagnosis.minimum import runaway, verification
 from solvers.diagnosis.minimum.doubts import doubt, doubted
-from solvers.diagnosis.rays import Counted, norm
+from solvers.diagnosis.rays import norm
+from solvers.diagnosis.steps import Steps
 from solvers.diagnosis.subject import ExaminedFunction
 from solvers.loop import Point, Solver
 from solvers.method import Stops
@@ -35,10 +35,9 @@ def diagnose(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind:
     A run that converged loses its success if f is measured to slope by more than the tolerance where it ended.
     `blind` maps each variable that the last central differences could not place to the least slope that they could see.
     """
-    counted = Counted(subject.objective)
-    outcome = _with_cause(outcome, solver, subject._replace(objective=counted), blind)
-    if counted.evaluations:
-        outcome = replace(outcome, diagnosis_evaluations=counted.evaluations)
+    outcome = _with_cause(outcome, solver, subject, blind)
+    if evaluations := subject.objective.evaluations:
+        outcome = outcome._replace(diagnosis_evaluations=evaluations)
     return outcome if outcome.findings else speed.with_advice(outcome, solver.trace, solver.method, solver.x.size)
 
 
@@ -55,33 +54,33 @@ def verify(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Sto
     """`outcome` with a verdict on whether `point` is a minimum. One that has a verdict or a doubt stays as it is."""
     if outcome.curvature_measured or doubt(outcome):
         return outcome
-    counted, spent = Counted(subject.objective), outcome.diagnosis_evaluations
-    subject = subject._replace(objective=counted)
+    counted, spent = subject.objective, outcome.diagnosis_evaluations
     if outcome.success and outcome.iterations == 0:
         outcome = _with_frozen_checked(outcome, subject, point, stops)
     if not why_unverifiable(outcome):
         budget = max(MAX_VERIFYING - spent, MAX_VERIFYING // 2) - counted.evaluations
         outcome = verification.judged(outcome, subject, point, stops, budget)
-    return replace(outcome, diagnosis_evaluations=spent + counted.evaluations)
+    return outcome._replace(diagnosis_evaluations=spent + counted.evaluations)
 
 
 def _with_cause(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind: Mapping[int, float]) -> Outcome:
-    trace, reason = solver.trace, outcome.reason
-    if outcome.success and max(blind.values(), default=0.0) > solver.stops.tol:
+    trace, reason, has_converged = solver.trace, outcome.reason, outcome.success
+    if blind and has_converged and max(blind.values()) > solver.stops.tol:
         return _unproven(outcome, solver, subject, blind)
-    if reason in _FAILURES and _ran_away(solver, reason, subject.x0):
-        return replace(outcome, findings=(findings.unbounded(trace[0], trace.last),))
-    if reason is Reason.CONVERGED and solver.k == 0:
-        return replace(outcome, findings=(findings.stationary_start(trace[0], solver.stops.tol),))
-    if outcome.success and (outcome := _with_frozen_checked(outcome, subject, solver.best(), solver.stops)).findings:
+    if not has_converged and reason in _FAILURES and _ran_away(solver, reason, subject.x0):
+        return outcome._replace(findings=(findings.unbounded(trace[0], trace.last),))
+    if has_converged and solver.k == 0:
+        return outcome._replace(findings=(findings.stationary_start(trace[0], solver.stops.tol),))
+    if has_converged and (outcome := _with_frozen_checked(outcome, subject, solver.best(), solver.stops)).findings:
         return outcome
-    if _has_symptom(solver, reason, subject.by_differences):
+    steps = Steps(trace, solver.last.precision)
+    if _has_symptom(solver, steps, reason, subject.by_differences):
         examination = Examination(subject, solver, outcome.gnorm)
         finding = examination.wrong_gradient() if outcome.success else examination.cause()
         if outcome.success and (slope := examination.least_true_gradient()) > solver.stops.tol:
             outcome = refuted(outcome, slope, solver.stops)
-        outcome = replace(outcome, findings=(finding,) if finding else ())
-    if outcome.success and not outcome.findings and (finding := runaway.examine(subject, solver, blind)):
+        outcome = outcome._replace(findings=(finding,) if finding else ())
+    if outcome.success and not outcome.findings and (finding := runaway.examine(subject, solver, steps, blind)):
         return doubted(outcome, finding)
     return outcome
 
@@ -89,8 +88,7 @@ def _with_cause(outcome: Outcome, solver: Solver, subject: ExaminedFunction, bli
 def _unproven(outcome: Outcome, solver: Solver, subject: ExaminedFunction, blind: Mapping[int, float]) -> Outcome:
     """Differences of an f that is coarsely rounded come out as 0, which is no convergence."""
     index, precision = max(blind, key=blind.__getitem__), solver.last.precision
-    return replace(
-        outcome,
+    return outcome._replace(
         reason=Reason.FALSE_CONVERGENCE,
         message=f"Not converged: in {findings.precision_name(precision)}, differences of f cannot show that the "
         f"gradient is within the tolerance {solver.stops.tol:g}.",
@@ -102,7 +100,7 @@ def _with_frozen_checked(outcome: Outcome, subject: ExaminedFunction, point: Poi
     if subject.by_differences or not (found := frozen.left_out(subject.objective, point, subject.x0)):
         return outcome
     slope = found.slope.measured
-    outcome = replace(outcome, findings=(findings.left_out(subject.name(found.place), slope, found.frozen),))
+    outcome = outcome._replace(findings=(findings.left_out(subject.name(found.place), slope, found.frozen),))
     return refuted(outcome, abs(slope), stops) if abs(slope) > stops.tol else outcome
 
 
@@ -116,14 +114,14 @@ def _ran_away(solver: Solver, reason: Reason, x0: Vector) -> bool:
     return has_plunged and last.gnorm >= first.gnorm and norm(solver.x) > 1e12 * max(norm(x0), 1.0)
 
 
-def _has_symptom(solver: Solver, reason: Reason, by_differences: bool) -> bool:
+def _has_symptom(solver: Solver, steps: Steps, reason: Reason, by_differences: bool) -> bool:
     trace = solver.trace
     if reason is Reason.CONVERGED:
-        return not by_differences and symptoms.slopes_disagree(trace, solver.x)
+        return not by_differences and symptoms.slopes_disagree(steps, solver.x)
     if reason in _CUT_SHORT:
         return (
-            symptoms.slopes_disagree(trace, solver.x)
-            or symptoms.is_rough(trace, solver.x)
+            symptoms.slopes_disagree(steps, solver.x)
+            or symptoms.is_rough(steps, solver.x)
             or symptoms.is_hemmed_in(trace)
             or symptoms.gradient_jumps(trace)
             or (not solver.method.search.approximate and symptoms.f_is_stuck(trace))

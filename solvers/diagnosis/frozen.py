@@ -25,10 +25,9 @@ class LeftOut(NamedTuple):
 
 
 def left_out(objective: Objective, point: Point, x0: Vector) -> LeftOut | None:
-    if np.count_nonzero(point.g) == point.g.size:
-        return None
-    frozen = np.flatnonzero(point.g == 0)
-    frozen = frozen[point.x[frozen] == x0[frozen]]
+    frozen = (point.x == x0).nonzero()[0]
+    if frozen.size:
+        frozen = frozen[point.g[frozen] == 0]
     if frozen.size == 0:
         return None
     moves = scattered(point.x, np.random.default_rng(0))

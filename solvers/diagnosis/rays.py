@@ -60,6 +60,6 @@ def norm(a: Vector) -> float:
 # Quoted, because naming np.random imports it, and that slows every start.
 def scattered(x: Vector, generator: "np.random.Generator") -> Vector:
     """A direction that moves every component, the large ones further, and that no symmetry of f can hide from."""
-    signs = generator.choice((-1.0, 1.0), x.size)
+    signs = 2.0 * generator.integers(0, 2, x.size) - 1.0
     direction: Vector = signs * generator.uniform(0.5, 1, x.size) * np.maximum(np.abs(x), 1)
     return direction

@@ -1,7 +1,5 @@
 """What slowed a run, and what would be faster. It is read from the record alone, so it costs no evaluation."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from solvers.columns import angle
@@ -27,14 +25,14 @@ def with_advice(outcome: Outcome, trace: Trace, method: Method, n: int) -> Outco
     if outcome.iterations < MANY_STEPS:
         return outcome
     if not method.has_memory and (finding := jamming(trace) or zigzag(trace)):
-        return replace(outcome, findings=(finding,))
+        return outcome._replace(findings=(finding,))
     is_long = outcome.iterations >= (_LONG_RUN_CUT_SHORT if outcome.reason in _LIMITS else LONG_RUN)
     if not (is_long and (finding := _ill_conditioned(trace, method, n))):
         return outcome
     # Ill-conditioning is no fault of the function or of the method, so a run that overcame it has no finding.
     if outcome.success:
-        return replace(outcome, message=f"{outcome.message} {finding.message}")
-    return replace(outcome, findings=(finding,))
+        return outcome._replace(message=f"{outcome.message} {finding.message}")
+    return outcome._replace(findings=(finding,))
 
 
 @np.errstate(all="ignore")

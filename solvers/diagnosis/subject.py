@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from solvers.vectors import Objective, Vector
+from solvers.diagnosis.rays import Counted
+from solvers.vectors import Vector
 
 
 class ExaminedFunction(NamedTuple):
-    """`name` gives the user's name for a component of x, such as W[2,1].
+    """`objective` has made no evaluation yet. `name` gives the user's name for a component of x, such as W[2,1].
 
     `met_imaginary` tells whether a complex result of the function has been counted as NaN.
     """
 
-    objective: Objective
+    objective: Counted
     x0: Vector
     by_differences: bool
     name: Callable[[int], str]

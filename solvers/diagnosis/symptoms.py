@@ -1,37 +1,40 @@
 """Signs of trouble that the trace holds for free. They prove nothing: they decide whether evaluations are spent."""
 
-import math
-from collections.abc import Iterator
-from itertools import islice
+from math import sqrt
 
 import numpy as np
 
-from solvers.diagnosis.rays import norm
-from solvers.record import Flag, Row
+from solvers.diagnosis.steps import Steps
+from solvers.record import Flag
 from solvers.trace import Trace
-from solvers.vectors import EPS, Vector, dot
+from solvers.vectors import EPS, Vector, dot, length
 
 _WINDOW = 100
 _STEPS = 6
 
 
-def slopes_disagree(trace: Trace, x: Vector) -> bool:
+def slopes_disagree(steps: Steps, x: Vector) -> bool:
     """Whether f, over the last steps that it can resolve, changed in a way that their slopes do not explain."""
-    strays = 0
-    for age, (k, row, change, rounding) in enumerate(islice(_visible_steps(trace, x), _STEPS)):
-        if _leaves_parabola(trace, k, row, change, rounding):
-            return True
-        if _leaves_slopes(row, change, rounding) and row.alpha * math.sqrt(row.dd) <= 0.01 * _longest_step(trace):
-            strays += 2 if age == 0 else 1
+    strays, weight = 0, 2
+    for k, rounding in _visible_steps(steps, x):
+        alpha, slope, gap = steps.alpha[k], steps.slope[k], steps.gap(k)
+        if gap > rounding - 1e-6 * alpha * slope:
+            if _is_parabola(steps, k, gap):
+                return True
+            # Over a short step, the mean slope of f lies between the slopes at its ends.
+            is_stray = gap > alpha * (2.0 * abs(steps.end_slope[k] - slope) - 0.01 * slope) + rounding
+            if is_stray and steps.length(k) <= 0.01 * _longest_step(steps.trace):
+                strays += weight
+        weight = 1
     return strays > 1
 
 
-def is_rough(trace: Trace, x: Vector) -> bool:
+def is_rough(steps: Steps, x: Vector) -> bool:
     """Whether f was no parabola over most of the last steps, though they were very short."""
-    short = 1e-3 * _longest_step(trace)
+    short = 1e-3 * _longest_step(steps.trace)
     rough = [
-        row.alpha * math.sqrt(row.dd) <= short and _gap(row, change) > rounding - 0.02 * row.alpha * row.slope
-        for _, row, change, rounding in islice(_visible_steps(trace, x), _STEPS)
+        steps.length(k) <= short and steps.gap(k) > rounding - 0.02 * steps.alpha[k] * steps.slope[k]
+        for k, rounding in _visible_steps(steps, x)
     ]
     return 2 * sum(rough) >= _STEPS
 
@@ -65,48 +68,45 @@ def _longest_step(trace: Trace) -> float:
     return float(_lengths(trace).max(initial=0))
 
 
-def _visible_steps(trace: Trace, x: Vector) -> Iterator[tuple[int, Row, float, float]]:
-    """From the last one back: k, its row, the change in f, and how much of that rounding could be."""
-    terms, row = _size_of_terms(trace, x), trace.last
-    x_norm, relative = norm(x), max(1000 * EPS, 30 * row.precision)
-    for k in range(len(trace) - 1, max(len(trace) - 1 - _WINDOW, 0), -1):
-        before = trace[k - 1]
-        change = row.f - before.f
-        rounding = relative * (max(terms, abs(row.f)) + x_norm * math.sqrt(before.gg))
-        if max(abs(change), -row.alpha * row.slope) > rounding:
-            yield k, row, change, rounding
-        row = before
+def _visible_steps(steps: Steps, x: Vector) -> list[tuple[int, float]]:
+    """The last few that f can resolve, from the last one back, each with how much of its change rounding could be."""
+    f, xx, visible = steps.f, dot(x, x), []
+    terms, x_norm, relative = _size_of_terms(steps, x.size, xx), length(x, xx), max(1000 * EPS, 30 * steps.precision)
+    for k in range(steps.last, max(steps.last - _WINDOW, 0), -1):
+        size = abs(f[k])
+        rounding = relative * ((size if size > terms else terms) + x_norm * sqrt(steps.gg[k - 1]))
+        if -steps.alpha[k] * steps.slope[k] > rounding or abs(f[k] - f[k - 1]) > rounding:
+            visible.append((k, rounding))
+            if len(visible) == _STEPS:
+                break
+    return visible
 
 
-def _size_of_terms(trace: Trace, x: Vector) -> float:
+def _size_of_terms(steps: Steps, n: int, xx: float) -> float:
     """f may be a small difference of large terms. Its latest curvature shows them, and its first value bounds them."""
-    first = max(len(trace) - 2 * _STEPS, 1)
-    steps = zip(trace.values("yy", first), trace.values("dd", first), trace.values("alpha", first), strict=False)
-    curvature = max([0.0, *(math.sqrt(yy / dd) / alpha for yy, dd, alpha in steps if dd > 0 and alpha)])
-    return min(abs(trace[0].f), x.size + curvature * dot(x, x))
+    bound, terms = abs(steps.f[0]), float(n)
+    for k in range(steps.last, max(steps.last - 2 * _STEPS, 0), -1):
+        if terms >= bound:
+            break
+        alpha, dd = steps.alpha[k], steps.dd[k]
+        if dd > 0.0 and alpha and (shown := n + sqrt(steps.yy[k] / dd) / alpha * xx) > terms:
+            terms = shown
+    return terms if terms < bound else bound
 
 
-def _gap(row: Row, change: float) -> float:
-    return abs(change - row.alpha * (row.slope + row.gd) / 2)
-
-
-def _leaves_slopes(row: Row, change: float, rounding: float) -> bool:
-    """Over a short step, the mean slope of f lies between the slopes at its ends."""
-    return _gap(row, change) > row.alpha * (2 * abs(row.gd - row.slope) - 0.01 * row.slope) + rounding
-
-
-def _leaves_parabola(trace: Trace, k: int, row: Row, change: float, rounding: float) -> bool:
-    """Where the slopes of three trials lie on a line, f is a parabola, however long the step."""
-    gap, rise = _gap(row, change), row.gd - row.slope
-    if gap <= rounding - 1e-6 * row.alpha * row.slope or rise == 0 or row.alpha == 0:
+def _is_parabola(steps: Steps, k: int, gap: float) -> bool:
+    """Where the slopes of three trials lie on a line, f must be a parabola, however long the step."""
+    alpha, slope = steps.alpha[k], steps.slope[k]
+    rise, near, has_third = steps.end_slope[k] - slope, 1e-6 * alpha, False
+    if rise == 0.0 or alpha == 0.0:
         return False
-    near = 1e-6 * row.alpha
-    others = [trial for trial in trace.trials(k) if trial.alpha > near and abs(trial.alpha - row.alpha) > near]
-    for trial in others:
-        share = trial.alpha / row.alpha
-        curve = abs((trial.slope - row.slope) / rise - share) / (min(share, 1) * abs(1 - share))
-        # Any f that is symmetric about the step gives slopes in line at the start's mirror image.
-        is_mirror = abs(share - 2) < 1e-3 and abs(trial.phi - row.f + change) < 0.01 * gap
-        if is_mirror or not 1e4 * curve * row.alpha * abs(rise) < gap:
-            return False
-    return bool(others)
+    for other, phi, other_slope, _ in steps.trace.trial_numbers(k):
+        if other > near and abs(other - alpha) > near:
+            share, has_third = other / alpha, True
+            curve = abs((other_slope - slope) / rise - share) / (min(share, 1.0) * abs(1.0 - share))
+            if not 1e4 * curve * alpha * abs(rise) < gap:
+                return False
+            # Any f that is symmetric about the step gives slopes in line at the start's mirror image.
+            if abs(share - 2) < 1e-3 and abs(phi - steps.f[k - 1]) < 0.01 * gap:
+                return False
+    return has_third

@@ -1,14 +1,14 @@
 """The object that builds d. The loop and the replay both use it, which is what makes a replay exact."""
 
 import numpy as np
+from numpy import negative
 
-from solvers import vectors
 from solvers.directions.metric import Metric
 from solvers.record import Row
 from solvers.rules.products import Coefficients
-from solvers.vectors import Vector
+from solvers.vectors import Vector, combine, difference, new_factor
 
-NO_NOTES = Row(0, 0)[Row._fields.index("pairs") :]
+NO_NOTES = tuple(map(float, Row(0, 0)[Row._fields.index("pairs") :]))
 
 
 class Direction:
@@ -18,19 +18,15 @@ class Direction:
     numbers that the trace records, and never runs a rule.
     """
 
-    metric: Metric | None = None
-
-    flags = 0
-    """What the latest `turn` adds to the flags of its row."""
-
-    notes: tuple[float, ...] = NO_NOTES
-    """After `learn`: the fields of the row from `pairs` on."""
-
     save_period = 1
     """`save` may be called in every iteration whose number is a multiple of this."""
 
     def __init__(self, n: int) -> None:
         self.d, self.y = np.zeros(n), np.zeros(n)
+        self.metric: Metric | None = None
+        self.flags = 0  # what the latest `turn` adds to the flags of its row
+        self.notes: tuple[float, ...] = NO_NOTES  # after `learn`: the fields of the row from `pairs` on
+        self._factor = new_factor()
 
     @property
     def setup_calls(self) -> int:
@@ -39,17 +35,16 @@ class Direction:
 
     def restart(self, g: Vector, last: Row) -> tuple[float, float]:
         """Forget the past and point straight downhill. Gives gᵀd and dᵀd."""
-        np.negative(g, self.d)
+        negative(g, self.d)
         return -last.gg, last.gg
 
     def turn(self, g: Vector, given: Coefficients, k: int, before: Row, last: Row) -> tuple[float, float]:
         """Set the direction that follows step k, which led from `before` to `last`. Gives gᵀd and dᵀd."""
-        beta, gamma, theta = given
-        return vectors.combine(self.d, g, self.y, beta, gamma, theta)
+        return combine(self.d, g, self.y, given.beta, given.gamma, given.theta, self._factor)
 
     def learn(self, g: Vector, p: Vector) -> tuple[float, float, float, float]:
         """Take in the gradients at the end and at the start of a step. Gives the plain products gg, gp, gy and yy."""
-        return vectors.difference(g, p, self.y)
+        return difference(g, p, self.y)
 
     def squared_length(self, dd: float) -> float:
         """‖d‖² as the rule and the search measure it, given dᵀd."""

@@ -32,8 +32,8 @@ class PreconditionedDirection(Direction):
         return -self.metric.gg, vectors.dot(self.d, self.d)
 
     def turn(self, g: Vector, given: Coefficients, k: int, before: Row, last: Row) -> tuple[float, float]:
-        dd = vectors.combine(self.d, self.metric.g, self.metric.y, *given)[1]
-        vectors.combine(self._inverse_d, g, self.y, *given)
+        dd = vectors.combine(self.d, self.metric.g, self.metric.y, *given, self._factor)[1]
+        vectors.combine(self._inverse_d, g, self.y, *given, self._factor)
         self._dd = self._rule_dd = abs(vectors.dot(self.d, self._inverse_d))  # rounding may take it below 0
         return vectors.dot(g, self.d), dd
 

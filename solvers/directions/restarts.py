@@ -28,8 +28,8 @@ def _dai_kou(row: Row, n: int) -> bool:
 
 def _adaptive(row: Row, n: int) -> bool:
     # When g collapses along the last gradient, a stiff component has gone, and d is little more than a memory of it.
-    has_collapsed = abs(row.gp) >= 3 * row.gg and row.since_restart > 1
-    return has_collapsed or row.since_restart >= 6 * n or 5 == row.quadratic_run != row.since_restart
+    has_collapsed = abs(row.gp) >= 3.0 * row.gg and row.since_restart > 1.0
+    return has_collapsed or row.since_restart >= 6.0 * n or 5.0 == row.quadratic_run != row.since_restart
 
 
 RESTARTS = {

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeAlias
 
 from solvers.parameters import Requirement, Values
@@ -40,6 +41,11 @@ class Rule:
     about: str = ""
     requires: tuple[Requirement, ...] = ()
     chosen: tuple[str, ...] = ()
+
+    def bound(self, parameters: Values) -> Compute:
+        """`compute` with these parameters. Passing keywords takes as long as a formula, so our defaults go unsaid."""
+        is_as_written = RULES.get(self.id) is self and parameters == self.defaults
+        return self.compute if is_as_written else partial(self.compute, **parameters)
 
     @property
     def is_doubtful(self) -> bool:

@@ -72,6 +72,8 @@ def mbfgs(v: Products, least: float = 0.1, noise: float = 1e-9) -> Coefficients:
     _, _, gd, gy, _, pd, _, _, dy, yy, alpha, f, fp = v
     sy, gs = alpha * dy, alpha * gd
     theta = sy / yy
-    bend = min(1.0, max(least, 1 + (6 * (fp - f) + 3 * (alpha * pd + gs)) / (sy + noise * abs(f))))
+    bend = 1.0 + (6.0 * (fp - f) + 3.0 * (alpha * pd + gs)) / (sy + noise * abs(f))
+    bend = bend if bend > least else least  # The default rule does without min and max, which are slow.
+    bend = bend if bend < 1.0 else 1.0
     beta = theta * (gy - yy * gd / dy) / dy - gs / (bend * dy)
-    return packed(Coefficients, (beta, theta * gd / dy, theta) if beta > 0 else (0.0, 0.0, theta))
+    return packed(Coefficients, (beta, theta * gd / dy, theta) if beta > 0.0 else (0.0, 0.0, theta))

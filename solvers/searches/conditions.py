@@ -28,14 +28,15 @@ def _condition(name: str, text: str) -> Callable[[Sides], Condition]:
     return lambda sides: Condition(name, text, "≥" if "≥" in text else "≤", sides)
 
 
-def _below(phi: float, bound: float) -> float:
+def _just_below(phi: float) -> float:
     """A bound that has rounded up to φ₀ would pass a step with no decrease at all."""
-    return bound if bound != phi else math.nextafter(phi, -math.inf)
+    return math.nextafter(phi, -math.inf)
 
 
 @_condition("decrease", "φ(α) ≤ φ₀ + δαφ′₀")
 def decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
-    return phi, _below(line.phi, line.phi + s.delta * alpha * line.slope)
+    bound = line.phi + s.delta * alpha * line.slope
+    return phi, bound if bound != line.phi else _just_below(bound)
 
 
 @_condition("curvature", "φ′(α) ≥ σφ′₀")
@@ -51,7 +52,8 @@ def strong_curvature(line: Line, s: Settings, alpha: float, phi: float, slope: f
 @_condition("YWL decrease", "φ(α) ≤ φ₀ + δαφ′₀ + α·min(−δ₁φ′₀, δα‖d‖²/2)")
 def ywl_decrease(line: Line, s: Settings, alpha: float, phi: float, slope: float) -> tuple[float, float]:
     extra = min(-s.delta1 * line.slope, s.delta * alpha * line.dd / 2)
-    return phi, _below(line.phi, line.phi + s.delta * alpha * line.slope + alpha * extra)
+    bound = line.phi + s.delta * alpha * line.slope + alpha * extra
+    return phi, bound if bound != line.phi else _just_below(bound)
 
 
 @_condition("YWL curvature", "φ′(α) ≥ σφ′₀ + min(−δ₁φ′₀, δα‖d‖²)")

@@ -61,7 +61,7 @@ class FunctionSearch(Search):
     def settings(self, parameters: Values) -> Settings:
         """The function's keywords are its own. Only a δ or σ in the usual range is used to measure its steps."""
         usual = {name: value for name in ("delta", "delta1", "sigma") if 0 < (value := parameters.get(name, 0)) < 1}
-        return Settings()._replace(keywords=_typed_like_defaults(self.function, parameters), **usual)
+        return Settings(keywords=_typed_like_defaults(self.function, parameters), **usual)
 
     def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict:
         at = (line, settings, alpha, phi, slope)
@@ -78,15 +78,15 @@ class FunctionSearch(Search):
         try:
             step = attempt.chosen_step(alpha)
         except SearchFault as fault:
-            return Found(End.FAILED, attempt.trials, None, fault)
+            return End.FAILED, attempt.trials, None, fault
         if step is None:
-            return Found(End.FAILED, attempt.trials, None)
+            return End.FAILED, attempt.trials, None, None
         if not probe.recall(step):
             attempt.evaluate(step, Choice.REPEATED)
             probe.hold()
         taken = next(trial for trial in reversed(attempt.trials) if _is_same(trial.alpha, step))
         is_sound = taken.verdict is Verdict.ACCEPTABLE and step > 0
-        return Found(End.FORCED if self.states_conditions and not is_sound else End.ACCEPTED, attempt.trials, taken)
+        return End.FORCED if self.states_conditions and not is_sound else End.ACCEPTED, attempt.trials, taken, None
 
 
 def search_function(

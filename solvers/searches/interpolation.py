@@ -13,7 +13,9 @@ _WIDE = 30.0
 """Ends further apart than this factor are bisected on a logarithmic scale."""
 
 _LEAST_ROOT = 1 / 3
-_CUBIC, _SECANT, _NOT_FINITE = Choice.CUBIC_STEP, Choice.SECANT_STEP, Verdict.NOT_FINITE  # These are slow to look up.
+_ROUNDING = 64 * EPS
+# An enum's members are slow to look up.
+_CUBIC, _SECANT, _POWER, _NOT_FINITE = Choice.CUBIC_STEP, Choice.SECANT_STEP, Choice.POWER_FIT, Verdict.NOT_FINITE
 
 
 def interpolate(bracket: Bracket) -> tuple[float, Choice]:
@@ -36,16 +38,17 @@ def interpolate(bracket: Bracket) -> tuple[float, Choice]:
 
 
 def _grow(bracket: Bracket) -> tuple[float, Choice]:
-    low, previous, streak = bracket.low, bracket.displaced, min(bracket.streak, 6)
+    low, previous, streak = bracket.low, bracket.displaced, bracket.streak if bracket.streak < 6 else 6
     assert previous is not None
     alpha, choice = _fit(previous, low, bracket.line.noise)
-    if not alpha > low.alpha and low.slope > previous.slope:
+    reached = low.alpha
+    if not alpha > reached and low.slope > previous.slope:
         alpha, choice = _flattening(previous, low)
-    if not alpha > low.alpha:
-        return low.alpha * 2.0 ** (1 + 2 ** (streak - 1)), Choice.EXPANSION
+    if not alpha > reached:
+        return reached * 2.0 ** (1 + 2 ** (streak - 1)), Choice.EXPANSION
     # A secant step is the fit of an exact parabola, which deserves more trust.
-    furthest = low.alpha * (1e4 if choice is _SECANT else 300.0) ** streak
-    nearest = low.alpha + (streak - 2) * (low.alpha - previous.alpha)
+    furthest = reached * (1e4 if choice is _SECANT else 300.0) ** streak
+    nearest = reached + (streak - 2) * (reached - previous.alpha)
     if nearest <= alpha <= furthest:
         return alpha, choice
     return min(max(alpha, nearest), furthest), Choice.EXPANSION
@@ -57,14 +60,11 @@ def _flattening(left: Trial, right: Trial) -> tuple[float, Choice]:
     mean = (right.phi - left.phi) / width / left.slope
     if not (0 < ratio < 0.999999 and mean < (1 + ratio) / 2):
         return _secant(right, left), _SECANT
-
-    def mean_slope(root: float) -> float:
-        """Over the stretch, as a share of the first slope, when p = 1 + 1/root. Nearly linear in `root`."""
-        return float((1 - ratio ** (1 + root)) * root / ((1 + root) * (1 - ratio**root)))
-
-    flattest = mean_slope(_LEAST_ROOT)
+    # The mean slope over the stretch, as a share of the first, is nearly linear in root = 1/(p − 1).
+    root = _LEAST_ROOT
+    flattest = (1.0 - ratio ** (1.0 + root)) * root / ((1.0 + root) * (1.0 - ratio**root))
     share = (mean - flattest) / ((1 + ratio) / 2 - flattest) if mean > flattest else 0.0
-    return left.alpha + width / (1 - ratio ** (_LEAST_ROOT + share * (1 - _LEAST_ROOT))), Choice.POWER_FIT
+    return left.alpha + width / (1 - ratio ** (_LEAST_ROOT + share * (1 - _LEAST_ROOT))), _POWER
 
 
 def _split(bracket: Bracket, high: Trial) -> tuple[float, Choice]:
@@ -84,21 +84,23 @@ def _secant(near: Trial, far: Trial) -> float:
 
 def _fit(left: Trial, right: Trial, noise: float) -> tuple[float, Choice]:
     """The minimiser of a curve through both trials, or NaN. `left` slopes down."""
-    width = right.alpha - left.alpha
-    drop = left.slope * width
-    rise = right.phi - left.phi - drop
-    bend = (right.slope - left.slope) * width
-    cubic = bend - 2 * rise
+    alpha, phi, slope, end_phi, end_slope = left.alpha, left.phi, left.slope, right.phi, right.slope
+    width = right.alpha - alpha
+    drop = slope * width
+    rise = end_phi - phi - drop
+    bend = (end_slope - slope) * width
+    cubic = bend - 2.0 * rise
     drowned = -drop <= noise and abs(rise) <= noise
-    if drowned or abs(cubic) <= 64 * EPS * max(abs(left.phi), abs(right.phi)):
-        return (_secant(left, right) if bend > 0 else math.nan), _SECANT
-    if bend > 3 * rise > 0 and right.slope > 0:
+    if drowned or abs(cubic) <= _ROUNDING * abs(phi) or abs(cubic) <= _ROUNDING * abs(end_phi):
+        return (_secant(left, right) if bend > 0.0 else math.nan), _SECANT
+    if bend > 3.0 * rise > 0.0 and end_slope > 0.0:
         # Steeper than any convex cubic: fit φ − its tangent = c·tᵖ instead.
-        return left.alpha + width * (-drop / bend) ** (rise / (bend - rise)), Choice.POWER_FIT
-    scale = max(-drop, abs(rise), abs(bend))
-    a, b, c = drop / scale, (3 * rise - bend) / scale, cubic / scale
-    discriminant = b * b - 3 * a * c
-    if not discriminant >= 0 or (b <= 0 and c <= 0):
+        return alpha + width * (-drop / bend) ** (rise / (bend - rise)), _POWER
+    scale = abs(rise) if abs(rise) > -drop else -drop
+    scale = abs(bend) if abs(bend) > scale else scale
+    a, b, c = drop / scale, (3.0 * rise - bend) / scale, cubic / scale
+    discriminant = b * b - 3.0 * a * c
+    if not discriminant >= 0.0 or (b <= 0.0 and c <= 0.0):
         return math.nan, _CUBIC
     root = math.sqrt(discriminant)
-    return left.alpha + width * (-a / (b + root) if b > 0 else (root - b) / (3 * c)), _CUBIC
+    return alpha + width * (-a / (b + root) if b > 0.0 else (root - b) / (3.0 * c)), _CUBIC

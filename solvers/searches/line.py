@@ -1,15 +1,16 @@
 """What a line search works with: the line, its parameters, and the trials that it makes."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import IntEnum
 from math import nan
-from types import MappingProxyType
 from typing import NamedTuple
 
 from solvers.parameters import above, at_least, at_most, below, ordered, whole
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     """φ(α) = f(x + αd) at α = 0. A change in φ below `noise` may be nothing but rounding.
 
     `previous` is the step that led to x, and NaN at the start.
@@ -22,7 +23,8 @@ class Line(NamedTuple):
     previous: float = nan
 
 
-class Settings(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Settings:
     """Every parameter of our searches. A search that has no σ keeps one for the checks that it does not ask for.
 
     `keywords` are those that a search which is a function is called with.
@@ -35,7 +37,7 @@ class Settings(NamedTuple):
     refine: float = 0
     force_after: float = 0
     scaled: float = 0
-    keywords: Mapping[str, float] = MappingProxyType({})
+    keywords: Mapping[str, float] = field(default_factory=dict)
 
 
 PARAMETERS = {
@@ -97,17 +99,9 @@ class Verdict(IntEnum):
     PASSED_OVER = 5  # a watched program did not take it, and we do not know its conditions
 
 
-_ACCEPTABLE, _TOO_STEEP = Verdict.ACCEPTABLE, Verdict.TOO_STEEP  # An enum's members are slow to look up.
-
-
 class Trial(NamedTuple):
     alpha: float
     phi: float
     slope: float
     choice: Choice = Choice.FIRST_GUESS
     verdict: Verdict = Verdict.TOO_STEEP
-
-    @property
-    def is_short(self) -> bool:
-        """Whether the search goes on to the right of it."""
-        return self.verdict is _TOO_STEEP or (self.verdict is _ACCEPTABLE and self.slope < 0)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple, Protocol
+from typing import Protocol, TypeAlias
 
 from solvers.parameters import Requirement, Values
 from solvers.searches.conditions import Condition
@@ -34,13 +34,8 @@ class End(Enum):
     UNBOUNDED = auto()
 
 
-class Found(NamedTuple):
-    """`taken` is the last trial held, and None when the search gives no step. `fault` is a user's search's error."""
-
-    end: End
-    trials: list[Trial]
-    taken: Trial | None
-    fault: Exception | None = None
+Found: TypeAlias = tuple[End, list[Trial], Trial | None, Exception | None]
+"""How a search ended, its trials, the one that it took (the last one held), and what a user's search did wrong."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +65,10 @@ class Search(ABC):
 
     def settings(self, parameters: Values) -> Settings:
         return Settings(**parameters)  # type: ignore[arg-type]
+
+    def is_approximate(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> bool:
+        """Whether approximate decrease stood in for decrease, in a step that it accepted."""
+        return self.approximate and not self.decrease.holds(line, settings, alpha, phi, slope)
 
     @abstractmethod
     def judge(self, line: Line, settings: Settings, alpha: float, phi: float, slope: float) -> Verdict: ...

@@ -1,6 +1,7 @@
 """Each decision of the loop at its boundary, on numbers small enough to check by hand."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -139,7 +140,7 @@ def test_the_verdict_on_a_trial(search, trial, verdict):
 )
 def test_when_the_premise_of_a_claim_holds(premise, step, sigma, holds):
     last = Row(6.0, 1.0, alpha=2.0, slope=-4.0, dd=2.0, gd=0.0, dy=4.0)._replace(**step)
-    assert premise_holds(premise, Row(8.0, 2.0), last, SETTINGS._replace(sigma=sigma)) == holds
+    assert premise_holds(premise, Row(8.0, 2.0), last, replace(SETTINGS, sigma=sigma)) == holds
 
 
 @pytest.mark.parametrize(
@@ -236,8 +237,8 @@ def test_a_search_calls_f_unbounded_once_it_has_fallen_far_beyond_its_first_prom
         def hold(self):
             pass
 
-    found = SEARCHES["wolfe"].run(Cliff(), Line(0.0, slope, 1.0, 0.0), Settings(), 1.0, 0)
-    assert found.end is (End.UNBOUNDED if is_unbounded else End.ACCEPTED)
+    end, *_ = SEARCHES["wolfe"].run(Cliff(), Line(0.0, slope, 1.0, 0.0), Settings(), 1.0, 0)
+    assert end is (End.UNBOUNDED if is_unbounded else End.ACCEPTED)
 
 
 def test_a_start_has_taken_no_trial_and_needs_a_finite_gradient():

@@ -88,9 +88,9 @@ def test_it_works_with_every_sound_search(search):
 
 def test_growing_trials_find_the_floor_of_a_quartic_from_afar():
     probe = Probe(lambda a: ((a - 1) ** 4, 4 * (a - 1) ** 3))
-    found = SEARCHES["approx-wolfe"].run(probe, Line(1.0, -4.0, 1.0, 0.0), Settings(sigma=0.1), 0.05, 0)
-    assert [trial.choice for trial in found.trials] == [Choice.FIRST_GUESS, Choice.POWER_FIT]
-    assert found.taken.alpha == pytest.approx(1, rel=1e-6)
+    _, trials, taken, _ = SEARCHES["approx-wolfe"].run(probe, Line(1.0, -4.0, 1.0, 0.0), Settings(sigma=0.1), 0.05, 0)
+    assert [trial.choice for trial in trials] == [Choice.FIRST_GUESS, Choice.POWER_FIT]
+    assert taken.alpha == pytest.approx(1, rel=1e-6)
 
 
 def test_growing_trials_turn_back_once_they_are_over_a_hill():
@@ -98,8 +98,8 @@ def test_growing_trials_turn_back_once_they_are_over_a_hill():
     probe = Probe(
         lambda a: (-a, -1.0) if a <= 1 else ((a - 1.5) ** 2 - 1.25, 2 * a - 3) if a < 2.5 else (3.5 - a, -1.0)
     )
-    found = SEARCHES["approx-wolfe"].run(probe, Line(0.0, -1.0, 1.0, 0.0), Settings(sigma=0.1), 1.0, 0)
-    assert found.taken.alpha == pytest.approx(1.5, abs=0.05)
+    _, _, taken, _ = SEARCHES["approx-wolfe"].run(probe, Line(0.0, -1.0, 1.0, 0.0), Settings(sigma=0.1), 1.0, 0)
+    assert taken.alpha == pytest.approx(1.5, abs=0.05)
     assert max(probe.alphas) == 4
 
 

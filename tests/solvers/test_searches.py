@@ -1,6 +1,7 @@
 """The searches on one-dimensional functions. The conditions are written out here, apart from the searches' own."""
 
 import math
+from collections import namedtuple
 from itertools import product
 
 import pytest
@@ -16,6 +17,8 @@ SOUND = [name for name, search in SEARCHES.items() if search not in AUTHORS_SEAR
 WITH_CURVATURE = [name for name in SOUND if name != "armijo"]
 INTERPOLATING = [name for name in WITH_CURVATURE if name != "bisection"]
 APPROXIMATE = ["approx-wolfe", "exact"]
+
+Found = namedtuple("Found", "end trials taken fault")
 
 
 class Probe:
@@ -53,7 +56,7 @@ def search(name, phi, first=1.0, dd=1.0, **parameters):
     """Run a search, and check what has to be true of every one."""
     chosen, probe = Settings(**{**SEARCHES[name].defaults, **parameters}), Probe(phi)
     f0, slope0 = phi(0.0)
-    found = SEARCHES[name].run(probe, Line(f0, slope0, dd, chosen.epsilon * abs(f0)), chosen, first, 0)
+    found = Found(*SEARCHES[name].run(probe, Line(f0, slope0, dd, chosen.epsilon * abs(f0)), chosen, first, 0))
     assert [trial.alpha for trial in found.trials] == probe.alphas
     assert 0 < len(probe.alphas) <= MAX_TRIALS
     assert all(0 < alpha < math.inf for alpha in probe.alphas)

@@ -30,7 +30,8 @@ def test_difference(three):
 def test_combine(three, beta, gamma, theta):
     d, g, y = three
     expected, kept = beta * d + gamma * y - theta * g, g.copy()
-    assert vectors.combine(d, g, y, beta, gamma, theta) == pytest.approx([g @ expected, expected @ expected], rel=1e-11)
+    products = vectors.combine(d, g, y, beta, gamma, theta, vectors.new_factor())
+    assert products == pytest.approx([g @ expected, expected @ expected], rel=1e-11)
     assert np.array_equal(d, expected)
     assert np.array_equal(g, kept)
 

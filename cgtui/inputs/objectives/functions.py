@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from cgtui.constructors import by_keywords
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.arrays import described
 from cgtui.inputs.objectives.autodiff import LIBRARIES, differentiated
@@ -15,7 +17,7 @@ from cgtui.inputs.objectives.returned import Reader, is_pair
 from cgtui.inputs.objectives.starts import as_start_vector
 from cgtui.inputs.objectives.structure import Structure, is_plain_vector
 from cgtui.inputs.objectives.target import Target
-from solvers.vectors import Objective, Vector
+from solvers.vectors import Objective, Vector, precision_of
 
 UserFunction = Callable[..., Any]
 
@@ -25,6 +27,7 @@ DIFFERENCES_NOTE = (
 )
 # SciPy's names for "take differences".
 _DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
+_new_target = by_keywords(Target)
 
 
 def function_target(
@@ -55,7 +58,7 @@ def function_target(
             error.add_note(hint)
         raise
     hint = library_hint(fun) if objective.by_differences else ""
-    return Target(
+    return _new_target(
         name=name or getattr(fun, "__name__", type(fun).__name__),
         kind="function",
         objective=objective,
@@ -103,7 +106,7 @@ class FunctionObjective:
         self._reader = Reader(x0.size, structure)
         self._differences: Differences | None = None
         self._first_call: tuple[bytes, Any] | None = None
-        self._evaluate: Objective = self._from_pair if jac is True else self._from_two_functions
+        self._evaluate: Objective | None = None if jac is True else self._from_two_functions  # None: `fun` gives both
         if structure is not None:
             self._reader.note_type(structure.shaped(x0))
         if isinstance(jac, str):
@@ -114,7 +117,7 @@ class FunctionObjective:
             with np.errstate(all="ignore"):
                 returned = self._fun(self.shaped(x0))
                 if is_pair(returned):
-                    self._evaluate, first = self._from_pair, self._reader.pair(returned, x0)
+                    self._evaluate, first = None, self._reader.pair(returned, x0)
                     self._first_call = x0.tobytes(), first
                 else:
                     f0 = self._reader.value(returned, x0)
@@ -125,10 +128,7 @@ class FunctionObjective:
     def by_differences(self) -> bool:
         return self._differences is not None
 
-    @property
-    def epsilon(self) -> float:
-        """The relative precision of f, as far as the calls so far have shown it."""
-        return self._reader.epsilon
+    epsilon = property(attrgetter("_reader.epsilon"), doc="The relative precision of f, as the calls so far show it.")
 
     @property
     def met_imaginary(self) -> bool:
@@ -137,6 +137,8 @@ class FunctionObjective:
     def __call__(self, x: Vector) -> tuple[float, Vector]:
         if self._first_call is not None and self._differences is None and (first := self._take_first_call(x)):
             return first  # type: ignore[no-any-return]
+        if self._evaluate is None:
+            return self._reader.pair(self._fun(self.shaped(x)), x)
         return self._evaluate(x)
 
     def differenced(self, x: Vector) -> tuple[float, Differenced]:
@@ -153,9 +155,6 @@ class FunctionObjective:
     def _take_first_call(self, x: Vector) -> Any:
         first, self._first_call = self._first_call, None
         return first[1] if first is not None and first[0] == x.tobytes() else None
-
-    def _from_pair(self, x: Vector) -> tuple[float, Vector]:
-        return self._reader.pair(self._fun(self.shaped(x)), x)
 
     def _from_two_functions(self, x: Vector) -> tuple[float, Vector]:
         assert self._jac is not None
@@ -183,7 +182,7 @@ class DifferencesTally:
 
     @property
     def epsilon(self) -> float:
-        return self._objective.epsilon
+        return precision_of(self._objective)
 
     def __call__(self, x: Vector) -> tuple[float, Vector]:
         value, found = self._objective.differenced(x)
@@ -211,7 +210,7 @@ def _with_arguments(function: UserFunction, args: tuple[object, ...]) -> UserFun
 def _checked_jac(jac: object) -> UserFunction | bool | str:
     if callable(jac):
         return jac
-    if jac is None or isinstance(jac, bool | np.bool_):
+    if jac is None or isinstance(jac, (bool, np.bool_)):
         return bool(jac)
     if isinstance(jac, str) and jac in (*_DIFFERENCE_SCHEMES, *LIBRARIES):
         return jac in LIBRARIES and jac

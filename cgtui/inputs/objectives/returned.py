@@ -4,13 +4,13 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy import ndarray
 
 from cgtui.errors import InputError
 from cgtui.inputs.objectives.arrays import SINGLE_EPS, as_numpy, described, epsilon_of
 from cgtui.inputs.objectives.structure import Structure
 from solvers.vectors import EPS, Vector
 
-_DOUBLES = (float, np.float64)
 _FLOAT64 = np.dtype(np.float64)
 
 
@@ -35,16 +35,16 @@ class Reader:
         self.met_imaginary = False
 
     def pair(self, returned: Any, x: Vector) -> tuple[float, Vector]:
-        if type(returned) is tuple and len(returned) == 2 and self._singles is None:
+        if self._singles is None and type(returned) is tuple and len(returned) == 2:
             f, g = returned  # Plain doubles need no reading, and this is done for every call.
-            if type(f) in _DOUBLES and type(g) is np.ndarray and g.dtype is _FLOAT64 and g.shape == self._plain_shape:
+            if isinstance(f, float) and type(g) is ndarray and g.dtype is _FLOAT64 and g.shape == self._plain_shape:
                 return float(f), g.copy()
         if not is_pair(returned):
             raise InputError(f"The function should return (value, gradient), but it returned {described(returned)}.")
         return self.value(returned[0], x), self.gradient(returned[1])
 
     def value(self, returned: Any, x: Vector) -> float:
-        if type(returned) in _DOUBLES:
+        if isinstance(returned, float):
             value = float(returned)
         else:
             array = as_numpy(returned, "The function must return one real number")
@@ -60,7 +60,7 @@ class Reader:
         return value
 
     def gradient(self, returned: Any) -> Vector:
-        if type(returned) is np.ndarray and returned.dtype is _FLOAT64 and returned.shape == self._plain_shape:
+        if type(returned) is ndarray and returned.dtype is _FLOAT64 and returned.shape == self._plain_shape:
             return returned.copy()
         if not self._knows_gradient_type:
             self.note_type(returned)
@@ -91,7 +91,7 @@ class Reader:
         mantissa = math.frexp(value)[0]
         if not (mantissa * 2**24).is_integer():
             self._singles, self.epsilon = None, self._by_type
-        elif len(self._singles) < 2 and not (mantissa * 2**16).is_integer() and np.any(x.astype(np.float32) != x):
+        elif len(self._singles) < 2 and not (mantissa * 2**16).is_integer() and (x.astype(np.float32) != x).any():
             self._singles.add(value)
             if len(self._singles) == 2:
                 self.epsilon = max(self.epsilon, SINGLE_EPS)

@@ -75,16 +75,15 @@ def as_start_vector(values: object, what: str) -> Vector:
         array = np.asarray(values)
         if array.dtype.kind not in "biufO" or values is None:
             raise TypeError
-        vector = np.array(array, dtype=np.float64).reshape(-1)
+        vector = array.astype(np.float64).ravel()
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{what} must be a list of real numbers.") from None
     if vector.size == 0:
         raise InputError(f"{what} holds no values.")
-    if vector.size != max(array.shape, default=1):
+    if array.ndim > 1 and vector.size != max(array.shape):
         raise InputError(f"{what} has shape {array.shape}. It must be one row or one column.")
     finite = np.isfinite(vector)
-    if not finite.all():
-        first = int(finite.argmin())
+    if not finite[first := int(finite.argmin())]:
         raise InputError(f"{what} must be finite, but value {first + 1:,} is {vector[first]}.")
     return vector
 

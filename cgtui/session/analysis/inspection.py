@@ -127,7 +127,7 @@ def step_checks(run: Run, k: int, trial: Trial) -> list[Check]:
     if run.watched_at(k) and not asked and search.curvature is not None:
         asked = (search.curvature,)  # σ was set, and δ was not
     checks = [check(condition) for condition in asked]
-    if search.approximate and not search.decrease.holds(*at):
+    if search.is_approximate(*at):
         checks[0] = check(search.decrease, "the next three together may stand in for it")
         checks[1:1] = map(check, conditions.APPROXIMATE_DECREASE)
     if search.aim is not None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import monotonic
 from typing import NamedTuple
 
@@ -106,7 +106,7 @@ def guides(run: Run, k: int, window: Window) -> Guides:
 
     def bound(condition: conditions.Condition) -> Vector:
         # Measured from φ(0) = 0, or a line that falls by less than φ(0)'s last digit would be a staircase.
-        return np.array([condition.sides(line._replace(phi=0.0), method.settings, a, 0.0, 0.0)[1] for a in alphas])
+        return np.array([condition.sides(replace(line, phi=0.0), method.settings, a, 0.0, 0.0)[1] for a in alphas])
 
     edges = [] if search.curvature is None else [bound(search.curvature)]
     if search.curvature is conditions.strong_curvature:

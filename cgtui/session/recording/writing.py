@@ -4,7 +4,6 @@ import json
 import math
 import zipfile
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -98,7 +97,7 @@ def _packed(run: Run) -> tuple[dict[str, Any], dict[str, Vector]]:
             "parts": target.parts,
         },
         "legs": [{"after": leg.after, **stored_spec(leg.spec)} for leg in run.legs],
-        "outcome": asdict(outcome),
+        "outcome": outcome._asdict(),
         "failure": run.failure[-_LONGEST_TRACEBACK:],
         "checkpoints": kept,
         "state_sizes": [checkpoints.kept[k].state.size for k in kept],

@@ -3,7 +3,6 @@
 import inspect
 import math
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -14,6 +13,7 @@ from cgtui.inputs.objectives.functions import DifferencesTally, FunctionObjectiv
 from cgtui.inputs.objectives.target import Target
 from cgtui.inputs.spec import RunSpec
 from solvers.diagnosis import ExaminedFunction, diagnose, doubt, verify
+from solvers.diagnosis.rays import Counted
 from solvers.loop import BadStart, Point, Solver, UndefinedStart
 from solvers.outcome import Outcome, conclude
 from solvers.stopping import Reason
@@ -40,14 +40,14 @@ def begin(spec: RunSpec) -> Solver:
 def finish(solver: Solver, spec: RunSpec, reason: Reason) -> Outcome:
     """The outcome, with its diagnosis. Take the reason from it: the diagnosis may overturn a convergence."""
     target, objective = spec.target, tallied(spec.target.objective)
-    own = inspect.unwrap(solver.objective)
+    own = inspect.unwrap(solver.objective) if target.by_differences else None
     blind = own.blind_at(solver.x) if reason is Reason.CONVERGED and isinstance(own, DifferencesTally) else {}
     outcome = diagnose(conclude(solver, reason), solver, _subject(target, objective), blind)
     if spec.choices.verify and reason not in _NO_MORE_CALLS:
         outcome = verify(outcome, _subject(target, objective), solver.best(), spec.stops)
     if not target.by_differences:
         return outcome
-    return replace(outcome, extra_calls=_extra_calls(own), diagnosis_extra_calls=_extra_calls(objective))
+    return outcome._replace(extra_calls=_extra_calls(own), diagnosis_extra_calls=_extra_calls(objective))
 
 
 def verified(outcome: Outcome, spec: RunSpec, x: Vector) -> Outcome:
@@ -57,19 +57,20 @@ def verified(outcome: Outcome, spec: RunSpec, x: Vector) -> Outcome:
     objective = tallied(spec.target.objective)
     with np.errstate(all="ignore"):
         point = Point(x, *objective(x))
-    outcome = replace(outcome, diagnosis_evaluations=outcome.diagnosis_evaluations + 1)
+    outcome = outcome._replace(diagnosis_evaluations=outcome.diagnosis_evaluations + 1)
     outcome = verify(outcome, _subject(spec.target, objective), point, spec.stops)
-    return replace(outcome, diagnosis_extra_calls=outcome.diagnosis_extra_calls + _extra_calls(objective))
+    return outcome._replace(diagnosis_extra_calls=outcome.diagnosis_extra_calls + _extra_calls(objective))
 
 
 def _subject(target: Target, objective: Objective) -> ExaminedFunction:
     def met_imaginary() -> bool:
         return isinstance(target.objective, FunctionObjective) and target.objective.met_imaginary
 
-    return ExaminedFunction(nan_on_error(objective), target.x0, target.by_differences, target.component, met_imaginary)
+    counted = Counted(_Forgiving(objective))
+    return ExaminedFunction(counted, target.x0, target.by_differences, target.component, met_imaginary)
 
 
-def _extra_calls(objective: Objective) -> int:
+def _extra_calls(objective: Objective | None) -> int:
     return objective.extra_calls if isinstance(objective, DifferencesTally) else 0
 
 

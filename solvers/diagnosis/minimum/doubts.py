@@ -1,7 +1,5 @@
 """The findings that leave a run a success, and yet say that its x may not be a minimiser."""
 
-from dataclasses import replace
-
 from solvers.outcome import Finding, Outcome
 
 DOUBTS = {
@@ -21,7 +19,7 @@ def doubt(outcome: Outcome) -> Finding | None:
 def doubted(outcome: Outcome, finding: Finding) -> Outcome:
     passed = outcome.message.removeprefix("Converged: ")
     message = f"Doubtful: {DOUBTS[finding.kind]}. The gradient test passed: {passed}"
-    return replace(outcome, message=message, findings=(finding, *outcome.findings))
+    return outcome._replace(message=message, findings=(finding, *outcome.findings))
 
 
 def no_minimiser(name: str, start: float, end: float, f: float, far_f: float) -> Finding:

@@ -1,14 +1,14 @@
 """A gradient also becomes small on a plateau, and on a slope that levels out for ever. This looks further along."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from solvers import vectors
 from solvers.diagnosis.minimum import doubts
 from solvers.diagnosis.rays import Counted, Ray, norm
+from solvers.diagnosis.steps import Steps
 from solvers.diagnosis.subject import ExaminedFunction
 from solvers.directions.memory_rule import MEMORY
 from solvers.directions.restarts import RESTARTS
@@ -18,7 +18,6 @@ from solvers.outcome import Finding
 from solvers.presets import PRESETS
 from solvers.record import Flag
 from solvers.searches import SEARCHES
-from solvers.trace import Trace
 from solvers.vectors import EPS, Vector
 
 _DISTANCES = (0.03, 0.3, 3.0, 30.0, 1000.0)
@@ -34,37 +33,15 @@ _LEAP = 0.22
 """A step to the minimum of a parabola gains 1/2 of what its first slope promised, and to that of x⁴ it gains 1/4."""
 
 
-class _Step(NamedTuple):
-    """How long a step was, how far f fell, how far its first slope promised, and gᵀg at its end."""
-
-    length: float
-    fall: float
-    promised: float
-    gg: float
-
-
-def _uneven_steps(trace: Trace) -> dict[int, _Step]:
-    """Those along which f was no parabola, by their iteration."""
-    f, rounding, uneven = trace.values("f"), 16 * trace.last.precision, {}
-    columns = [trace.values(field, 1) for field in ("f", "alpha", "slope", "gd", "dd", "gg")]
-    least_promise = 1e-20 * abs(f[0])  # The very last steps may move x by little more than its rounding.
-    for k, (before, after, alpha, slope, end_slope, dd, gg) in enumerate(zip(f, *columns, strict=False), 1):
-        fall, promised = before - after, -alpha * slope
-        gap = abs(fall - (promised - alpha * end_slope) / 2)
-        if gap > 0.003 * fall + rounding * abs(after) and promised > least_promise:
-            uneven[k] = _Step(alpha * math.sqrt(dd), fall, promised, gg)
-    return uneven
-
-
-def examine(subject: ExaminedFunction, solver: Solver, unseen: Collection[int]) -> Finding | None:
+def examine(subject: ExaminedFunction, solver: Solver, steps: Steps, unseen: Collection[int]) -> Finding | None:
     """For a run that converged. It evaluates nothing unless the record shows a symptom.
 
     `unseen` are the variables in which the last central differences saw no curvature.
     """
-    trace, point = solver.trace, solver.best()
-    if solver.last.gnorm == 0 and solver.last.has(Flag.FORCED) and point.f > trace[0].f:
-        return doubts.landed_on_plateau(point.f, float(trace.column("f").min()))
-    if not (steps := _uneven_steps(trace)):
+    point = solver.best()
+    if solver.last.gnorm == 0 and solver.last.has(Flag.FORCED) and point.f > steps.f[0]:
+        return doubts.landed_on_plateau(point.f, min(steps.f))
+    if not any(map(steps.is_uneven, range(1, solver.k + 1))):
         return None
     travel = point.x - subject.x0
     is_suspect = _was_still_travelling(steps, solver, norm(travel))
@@ -104,7 +81,7 @@ def no_effect(subject: ExaminedFunction, point: Point, index: int, move: float) 
     return doubts.no_effect(subject.name(index), point.x[index], moved[index])
 
 
-def _was_still_travelling(steps: Mapping[int, _Step], solver: Solver, distance: float) -> bool:
+def _was_still_travelling(steps: Steps, solver: Solver, distance: float) -> bool:
     """Near a minimum, steps are short once the slope is small, or else f is a parabola. Far out, neither is so.
 
     One step may also leap all the way out. It gains far less than was promised, and ends on level ground.
@@ -112,31 +89,31 @@ def _was_still_travelling(steps: Mapping[int, _Step], solver: Solver, distance: 
     last = solver.last
     tol = solver.stops.tol * (last.gg**0.5 / last.gnorm if last.gnorm else 1.0)
     far = min(0.05 * distance, max(1.0, 0.03 * solver.x.size**0.5))  # Tiny moves of many variables add up.
-    travelled = sum(
-        length
-        for length, fall, promised, gg in steps.values()
-        if length > far / 2 and (fall <= 50 * tol * length or (fall < _LEAP * promised and gg**0.5 <= 1e3 * tol))
-    )
-    return travelled >= far or _keeps_its_stride(steps, solver.trace)
+    travelled, f, gentle, level = 0.0, steps.f, 50 * tol, (1e3 * tol) * (1e3 * tol)
+    for k in range(1, len(f)):
+        if (length := steps.length(k)) > far / 2.0:
+            is_far_out = f[k - 1] - f[k] <= gentle * length or (steps.gg[k] <= level and steps.gains_less(k, _LEAP))
+            if is_far_out and steps.is_uneven(k):
+                travelled += length
+    return travelled >= far or _keeps_its_stride(steps)
 
 
-def _keeps_its_stride(steps: Mapping[int, _Step], trace: Trace) -> bool:
+def _keeps_its_stride(steps: Steps) -> bool:
     """Whether the last few steps stayed as long, though uneven, while the gradient fell a hundredfold."""
-    end = len(trace)
-    gnorm = trace.values("gnorm", max(end - 9, 0))
-    for count in (2, 4, 6, 8):
-        if not (end - count in steps and end - count + 1 in steps and count < len(gnorm) - 1):
+    end = steps.last + 1
+    for count in (2, 4, 6):
+        if not (count < steps.last and steps.is_uneven(end - count + 1) and steps.is_uneven(end - count)):
             break
-        if gnorm[-count - 1] >= 100 * gnorm[-1]:
-            latest, share = [steps[k] for k in range(end - count, end)], 0.4 if count > 2 else _LEAP
-            lengths = [step.length for step in latest]
+        if steps.gnorm[-count - 1] >= 100 * steps.gnorm[-1]:
+            latest, share = range(end - count, end), 0.4 if count > 2 else _LEAP
+            lengths = list(map(steps.length, latest))
             is_steady = 0.8 * sum(lengths[: count // 2]) <= sum(lengths[count // 2 :])
-            if is_steady and any(step.fall < share * step.promised for step in latest):
+            if is_steady and any(steps.gains_less(k, share) for k in latest):
                 return True
     return False
 
 
-def _sleepers(steps: Mapping[int, _Step], solver: Solver, travel: Vector, unseen: Collection[int]) -> list[int]:
+def _sleepers(steps: Steps, solver: Solver, travel: Vector, unseen: Collection[int]) -> list[int]:
     """The variables that came furthest, among those whose gradient has died."""
     last, effect, change = solver.last, np.abs(solver.g * travel), np.abs(solver.direction.y)
     least_change, least_effect = 1e-7 * last.yy**0.5, 1e-3 * EPS * abs(last.f)
@@ -144,7 +121,7 @@ def _sleepers(steps: Mapping[int, _Step], solver: Solver, travel: Vector, unseen
         return []
     is_dead = (change <= least_change) | ((effect > 0) & (effect < least_effect))
     is_dead[list(unseen)] = True
-    if (step := steps.get(solver.k)) and step.fall < _LEAP * step.promised:
+    if steps.is_uneven(solver.k) and steps.gains_less(solver.k, _LEAP):
         is_dead |= solver.g == 0
     distances = np.abs(travel)
     dead = np.flatnonzero(is_dead & (distances > 0.3 * np.abs(solver.x)))

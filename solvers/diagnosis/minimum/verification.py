@@ -1,7 +1,6 @@
 """Tells from the measured curvature whether the point that a run returned is a minimum."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -28,7 +27,7 @@ def judged(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Sto
     found = curvature.measure(scaled, budget - _CHECKS)
     if found is None:
         return _told(outcome, "Not verified: the gradient is not finite at points right beside x.")
-    outcome = replace(outcome, curvature_measured=True)
+    outcome = outcome._replace(curvature_measured=True)
     if finding := _objection(subject, point, scaled, found, stops, outcome.gnorm):
         if outcome.success:
             return doubts.doubted(outcome, finding)
@@ -43,14 +42,14 @@ def judged(outcome: Outcome, subject: ExaminedFunction, point: Point, stops: Sto
     # That a run began at a minimum needs no remark, once it is known to be one.
     others = tuple(each for each in outcome.findings if each.kind != "stationary-start")
     return _told(
-        replace(outcome, condition=condition, findings=others),
+        outcome._replace(condition=condition, findings=others),
         f"Verified: {'a minimum' if outcome.success else f'x is within {100 * FAR_OFF:g} % of a minimum'}, with "
         f"condition number {condition:.2g} in variables scaled by their size.",
     )
 
 
 def _told(outcome: Outcome, verdict: str) -> Outcome:
-    return replace(outcome, message=f"{outcome.message} {verdict}")
+    return outcome._replace(message=f"{outcome.message} {verdict}")
 
 
 def _objection(

@@ -3,6 +3,8 @@
 import math
 import subprocess
 import sys
+from dataclasses import FrozenInstanceError, fields
+from functools import partial
 
 import numpy as np
 import pytest
@@ -197,3 +199,25 @@ def test_a_folder_of_data_called_problems_is_no_clash(tmp_path):
     (tmp_path / "problems").mkdir()
     code = "import cgtui; print(cgtui.problem('booth').n)"
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True).stdout == "2\n"
+
+
+def test_a_call_is_not_answered_with_the_options_of_an_earlier_one():
+    solve = partial(cgtui.minimize, rosenbrock, X0, jac=gradient)
+    assert [solve(max_iter=limit).nit for limit in (3, 5, 3)] == [3, 5, 3]
+    assert solve(verify=True).condition > 1
+    with pytest.raises(ValueError, match="verify must be True or False"):
+        solve(verify=1)
+
+
+def test_a_rule_file_is_read_again_by_each_call(tmp_path):
+    path = tmp_path / "mine.py"
+    for beta in (0.01, 0.0025):
+        path.write_text(f"def rule(v):\n    return {beta}\n")
+        assert cgtui.minimize(rosenbrock, X0, jac=gradient, rule=str(path), max_iter=2).trace["beta"][2] == beta
+
+
+def test_a_result_has_every_field_and_cannot_be_changed():
+    result = cgtui.minimize(rosenbrock, X0, jac=gradient)
+    assert vars(result).keys() == {field.name for field in fields(result)}
+    with pytest.raises(FrozenInstanceError):
+        result.success = False
