@@ -18,13 +18,12 @@ def slopes_disagree(steps: Steps, x: Vector) -> bool:
     strays, weight = 0, 2
     for k, rounding in _visible_steps(steps, x):
         alpha, slope, gap = steps.alpha[k], steps.slope[k], steps.gap(k)
-        if gap > rounding - 1e-6 * alpha * slope:
-            if _is_parabola(steps, k, gap):
-                return True
-            # Over a short step, the mean slope of f lies between the slopes at its ends.
-            is_stray = gap > alpha * (2.0 * abs(steps.end_slope[k] - slope) - 0.01 * slope) + rounding
-            if is_stray and steps.length(k) <= 0.01 * _longest_step(steps.trace):
-                strays += weight
+        if gap > rounding - 1e-6 * alpha * slope and _is_parabola(steps, k, gap):
+            return True
+        # Over a short step, the mean slope of f lies between the slopes at its ends.
+        is_stray = gap > alpha * (2.0 * abs(steps.end_slope[k] - slope) - 0.01 * slope) + rounding
+        if is_stray and steps.length(k) <= 0.01 * _longest_step(steps.trace):
+            strays += weight
         weight = 1
     return strays > 1
 
