@@ -1,6 +1,7 @@
 """How a run ended, in numbers and in plain words."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -56,13 +57,13 @@ class Outcome(NamedTuple):
 
 def conclude(solver: Solver, reason: Reason) -> Outcome:
     trace, last, best = solver.trace, solver.last, solver.best()
-    flags, gnorm = trace.values("flags").tolist(), last.gnorm
+    gnorm = last.gnorm
     if best.g is not solver.g:
         with np.errstate(all="ignore"):
             gnorm = gradient_norm(best.g, vectors.dot(best.g, best.g), solver.stops)
     broken = restarts = forced = checked = uphill = 0
-    for value in filter(None, set(flags)):
-        bits, rows = int(value), flags.count(value)
+    for flags, rows in Counter(trace.values("flags")).items():
+        bits = int(flags)
         broken += rows if bits & Flag.CLAIM_BROKEN else 0
         restarts += rows if bits & ANY_RESTART else 0
         forced += rows if bits & Flag.FORCED else 0

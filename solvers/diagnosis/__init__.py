@@ -67,12 +67,14 @@ def _with_cause(outcome: Outcome, solver: Solver, subject: ExaminedFunction, bli
     trace, reason, has_converged = solver.trace, outcome.reason, outcome.success
     if blind and has_converged and max(blind.values()) > solver.stops.tol:
         return _unproven(outcome, solver, subject, blind)
-    if not has_converged and reason in _FAILURES and _ran_away(solver, reason, subject.x0):
+    if reason in _FAILURES and _ran_away(solver, reason, subject.x0):
         return outcome._replace(findings=(findings.unbounded(trace[0], trace.last),))
     if has_converged and solver.k == 0:
         return outcome._replace(findings=(findings.stationary_start(trace[0], solver.stops.tol),))
     if has_converged and (outcome := _with_frozen_checked(outcome, subject, solver.best(), solver.stops)).findings:
         return outcome
+    if not (has_converged or reason in _CUT_SHORT or reason in _FAILURES):
+        return outcome  # Nothing reads its steps, and copying those of a long run takes a while.
     steps = Steps(trace, solver.last.precision)
     if _has_symptom(solver, steps, reason, subject.by_differences):
         examination = Examination(subject, solver, outcome.gnorm)

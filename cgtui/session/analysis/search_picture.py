@@ -103,10 +103,11 @@ class Guides(NamedTuple):
 def guides(run: Run, k: int, window: Window) -> Guides:
     method, line, alphas = run.spec_at(k).method, line_of(run, k), window.alphas(48)
     search = method.search
+    # Measured from φ(0) = 0, or a line that falls by less than φ(0)'s last digit would be a staircase.
+    from_zero = replace(line, phi=0.0)
 
     def bound(condition: conditions.Condition) -> Vector:
-        # Measured from φ(0) = 0, or a line that falls by less than φ(0)'s last digit would be a staircase.
-        return np.array([condition.sides(replace(line, phi=0.0), method.settings, a, 0.0, 0.0)[1] for a in alphas])
+        return np.array([condition.sides(from_zero, method.settings, a, 0.0, 0.0)[1] for a in alphas])
 
     edges = [] if search.curvature is None else [bound(search.curvature)]
     if search.curvature is conditions.strong_curvature:

@@ -66,7 +66,7 @@ def _subject(target: Target, objective: Objective) -> ExaminedFunction:
     def met_imaginary() -> bool:
         return isinstance(target.objective, FunctionObjective) and target.objective.met_imaginary
 
-    counted = Counted(_Forgiving(objective))
+    counted = Counted(nan_on_error(objective))
     return ExaminedFunction(counted, target.x0, target.by_differences, target.component, met_imaginary)
 
 
